@@ -1,0 +1,33 @@
+import { extname } from 'node:path'
+import { createRenderer } from '../../node/renderer.ts'
+import { FORMAT_BY_EXTENSION } from '../../url/formats.ts'
+import { lookup } from '../../url/spelling.ts'
+import { defineCommand, printWarnings, readPairs, UsageError } from '../command.ts'
+import { writeAtomically } from '../files.ts'
+import { loadConfig, SOURCE_FLAGS } from '../settings.ts'
+
+export const command = defineCommand({
+  usage: 'render <url or path> -o FILE [options]',
+  example: "render '/card/basic.png?title=Hello' -o card.png",
+  arguments: [1, 1],
+  flags: {
+    out: { short: 'o', value: 'FILE', meaning: 'Where to write the picture; - or a pipe for standard output' },
+    var: { value: 'NAME=VALUE', repeats: true, meaning: 'A variable of a /card/ path, with no escaping needed' },
+    ...SOURCE_FLAGS,
+  },
+  async run(flags, [url]) {
+    const { out = '-' } = flags
+    if (flags.out === undefined && process.stdout.isTTY) throw new UsageError('Say where to write the picture: -o FILE')
+    const renderer = createRenderer({ ...loadConfig(flags), workers: 0 })
+    const { bytes, format, width, height, warnings } = await renderer.render(url, { variables: readPairs(flags.var) })
+    const named = lookup(FORMAT_BY_EXTENSION, extname(out).slice(1).toLowerCase())
+    printWarnings(
+      named && named !== format
+        ? [...warnings, `the URL gives ${format.toUpperCase()}, whatever ${out} is called`]
+        : warnings,
+    )
+    if (out === '-') return void process.stdout.write(bytes)
+    await writeAtomically(out, bytes)
+    console.error(`Wrote ${out}: ${width}x${height} ${format.toUpperCase()}, ${bytes.length} bytes`)
+  },
+})

@@ -1,0 +1,70 @@
+import { existsSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
+import { join } from 'node:path'
+import { getShareImage } from '../../client/share-image.ts'
+import type { Config } from '../../config.ts'
+import { Log } from '../../node/log.ts'
+import { startServer } from '../../node/server.ts'
+import { defineCommand, UsageError } from '../command.ts'
+import { loadConfig, SOURCE_FLAGS } from '../settings.ts'
+
+/** A URL that works with this config, if one is sure to. */
+function sampleUrl(baseUrl: string, { strict, assets, presets }: Config): string | undefined {
+  if (strict) return undefined
+  if (assets && !existsSync(join(assets, 'card.png')))
+    return presets?.basic === undefined ? `${baseUrl}/card/basic.jpg?title=The+URL+describes+the+picture` : undefined
+  return getShareImage({
+    baseUrl,
+    cloudName: 'demo',
+    imagePublicID: 'card.jpg',
+    title: 'The URL describes the picture',
+    titleFont: 'Inter',
+    titleFontSize: 76,
+    titleExtraConfig: '_bold',
+    titleBottomOffset: 290,
+    tagline: 'Change the words and reload',
+    taglineFont: 'Inter',
+    taglineFontSize: 40,
+    taglineTopOffset: 412,
+    titleColor: '232129',
+    taglineColor: '6b6578',
+  })
+}
+
+function explainListenError(error: unknown, address: string): never {
+  const { code } = error as { code?: string }
+  if (code === 'EADDRINUSE') throw new UsageError(`${address} is already in use; choose another --port`)
+  throw error
+}
+
+export const command = defineCommand({
+  usage: 'serve [options]',
+  example: 'serve --port 8080 --assets ./templates --allow-host avatars.example.com',
+  arguments: [0, 0],
+  flags: {
+    port: { value: 'N', meaning: 'Port; 3000 by default, 0 for any free one' },
+    host: { value: 'ADDRESS', meaning: 'Address to listen on; 127.0.0.1 by default' },
+    ...SOURCE_FLAGS,
+    secret: { value: 'S', meaning: 'Secret for signed URLs; OVERPRINT_SECRET keeps it out of the process list' },
+    strict: { meaning: "Serve only signed URLs and the config's own presets" },
+    workers: { value: 'N', meaning: 'Render processes; one for each core by default' },
+  },
+  async run(flags) {
+    const config = { port: 3000, host: '127.0.0.1', workers: availableParallelism(), ...loadConfig(flags) }
+    const log = new Log()
+    const stopped = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve))
+    const server = await startServer(config, config.log === false ? undefined : log.request).catch((error: unknown) =>
+      explainListenError(error, `${config.host}:${config.port}`),
+    )
+
+    const host = config.host === '0.0.0.0' || config.host === '::' ? '127.0.0.1' : config.host
+    const baseUrl = `http://${host.includes(':') ? `[${host}]` : host}:${server.port}`
+    const sample = sampleUrl(baseUrl, config)
+    console.log(`Overprint is listening on ${baseUrl}${sample ? `\nTry: ${sample}` : ''}`)
+
+    await stopped
+    await server.close()
+    await log.flush()
+    return process.exit(0)
+  },
+})

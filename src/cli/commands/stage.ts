@@ -1,0 +1,84 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { join, resolve, sep } from 'node:path'
+import { resolveConfig } from '../../config.ts'
+import { OverprintError } from '../../errors.ts'
+import { STAGED_INDEX, type StagedIndex } from '../../http/staged.ts'
+import { listFiles } from '../../node/folder.ts'
+import { fontCandidates } from '../../node/font-files.ts'
+import { NodeFontStore, pathOfFace } from '../../node/font-store.ts'
+import { foldersOf } from '../../node/service.ts'
+import { digest } from '../../node/zlib.ts'
+import { sniffFormat } from '../../render/sniff.ts'
+import { fontContainer } from '../../text/sfnt.ts'
+import { isRemote } from '../../url/refs.ts'
+import { defineCommand, UsageError } from '../command.ts'
+import { loadConfig, SOURCE_FLAGS } from '../settings.ts'
+
+const MARKER = '.assetsignore'
+
+function isPictureOrFont(bytes: Uint8Array): boolean {
+  try {
+    return Boolean(fontContainer(bytes) ?? sniffFormat(bytes, ''))
+  } catch (error) {
+    if (error instanceof OverprintError) return false
+    throw error
+  }
+}
+
+/** Empties the folder, but only if it is one that this command made. */
+function prepare(out: string, sources: (string | undefined)[]): void {
+  if (sources.some((source) => source && (resolve(out) + sep).startsWith(source + sep)))
+    throw new UsageError('--out must lie outside the assets and fonts folders')
+  const entries = existsSync(out) ? readdirSync(out) : []
+  if (
+    entries.some((name) => ![MARKER, STAGED_INDEX, 'files'].includes(name)) ||
+    (entries.length > 0 && !entries.includes(MARKER))
+  )
+    throw new UsageError(`${out} holds other files; give --out a folder of its own`)
+  rmSync(join(out, 'files'), { recursive: true, force: true })
+  mkdirSync(join(out, 'files'), { recursive: true })
+  writeFileSync(join(out, MARKER), '')
+}
+
+export const command = defineCommand({
+  usage: 'stage [--out DIR] [options]',
+  example: 'stage --assets ./templates --out .overprint',
+  arguments: [0, 0],
+  flags: {
+    out: { short: 'o', value: 'DIR', meaning: "The Worker's static assets folder; .overprint by default" },
+    ...SOURCE_FLAGS,
+  },
+  async run(flags) {
+    const { out = '.overprint' } = flags
+    const { secret, port, host, workers, log, fonts, assets, ...shared } = loadConfig(flags)
+    const remote = assets && isRemote(assets) ? assets : undefined
+    resolveConfig(shared, 'worker')
+    const folders = foldersOf({ assets, fonts })
+    prepare(out, [folders.assets, folders.fonts])
+
+    // Files are named by their content, which also serves as their fingerprint.
+    const store = (bytes: Uint8Array): string => {
+      const file = `files/${digest(bytes)}`
+      writeFileSync(join(out, file), bytes)
+      return file
+    }
+    const stageFolder = (root: string, names: string[]): StagedIndex['assets'] =>
+      names.flatMap((name) => {
+        const bytes = readFileSync(join(root, name))
+        return isPictureOrFont(bytes) ? [{ name, file: store(bytes), size: bytes.length }] : []
+      })
+    const families = [...(await new NodeFontStore(folders.fonts, '').list())].map(([key, { name, faces }]) => {
+      const staged = faces.map((face) => ({ ...face, file: store(readFileSync(pathOfFace(face))) }))
+      return [key, store(Buffer.from(JSON.stringify({ name, faces: staged })))]
+    })
+    const index: StagedIndex = {
+      config: { ...shared, assets: remote },
+      assets: remote ? [] : stageFolder(folders.assets, listFiles(folders.assets)),
+      fontFiles: folders.fonts ? stageFolder(folders.fonts, fontCandidates(folders.fonts)) : [],
+      families: Object.fromEntries(families),
+    }
+    writeFileSync(join(out, STAGED_INDEX), JSON.stringify(index))
+    if (secret) console.error('The secret is not staged. Set it with: wrangler secret put OVERPRINT_SECRET')
+    return void console.error(`Staged ${index.assets.length} assets and ${families.length} font families in ${out}`)
+  },
+})

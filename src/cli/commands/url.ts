@@ -1,0 +1,61 @@
+import { buildUrl, type CardOptions, cardUrl, signUrl } from '../../client/index.ts'
+import { resolveConfig } from '../../config.ts'
+import { readOrder } from '../../http/order.ts'
+import { splitUrl } from '../../url/address.ts'
+import { findPreset } from '../../url/presets.ts'
+import { lookup } from '../../url/spelling.ts'
+import { defineCommand, printWarnings, readPairs, UsageError } from '../command.ts'
+import { CONFIG_FLAG, loadConfig } from '../settings.ts'
+
+export const command = defineCommand({
+  usage: 'url (<url or path> | --preset NAME | --image ID) [options]',
+  example: "url --preset basic --var 'title=Hello, world' --base https://og.example.com --secret s3cret",
+  arguments: [0, 1],
+  flags: {
+    preset: { value: 'NAME', meaning: 'Build the URL of a card' },
+    image: { value: 'ID|URL', meaning: 'Build the URL of a stored or remote picture' },
+    transform: {
+      short: 't',
+      value: 'CHAIN',
+      meaning: 'The transformation for --image, such as w_600/l_text:Inter_40:$(title)',
+    },
+    var: { value: 'NAME=VALUE', repeats: true, meaning: 'A variable, with no escaping needed' },
+    format: { value: 'EXT', meaning: 'jpg, png, webp, avif or gif' },
+    base: { value: 'URL', meaning: "The service's address; it replaces the host of a given URL" },
+    secret: { value: 'S', meaning: 'Sign with this secret; also OVERPRINT_SECRET or the config' },
+    long: { meaning: 'Use a 32-character SHA-256 signature' },
+    ...CONFIG_FLAG,
+  },
+  async run(flags, [given]) {
+    const { preset, image, transform } = flags
+    if ([given, preset, image].filter(Boolean).length !== 1)
+      throw new UsageError('Give one of: a URL or path, --preset NAME, --image ID')
+    if (given && (flags.var || flags.format)) throw new UsageError('--var and --format go with --preset or --image')
+    if (transform && !image) throw new UsageError('--transform goes with --image')
+    const options = resolveConfig({ ...loadConfig(flags), strict: false }, 'node')
+    const variables = readPairs(flags.var)
+    const format = flags.format as CardOptions['format']
+
+    let url = given
+    if (preset) {
+      const declared = findPreset(options.presets, preset, true).variables
+      const stray = Object.keys(variables).find((name) => !lookup(declared, name))
+      if (stray)
+        throw new UsageError(
+          `The preset ${preset} has no variable "${stray}"; it has ${Object.keys(declared).join(', ') || 'none'}`,
+        )
+      url = cardUrl({ preset, variables, format })
+    } else if (image)
+      url = buildUrl({ image, format, steps: [{ variables }, ...(transform ? [{ raw: transform }] : [])] })
+
+    const { origin, path: written, query } = splitUrl(url)
+    const path = written.startsWith('/') ? written : `/${written}`
+    // A URL under a mount prefix is checked from where the service's own part begins.
+    const own = path.slice(Math.max(0, path.search(/\/image\/(upload|fetch|private|authenticated)\/|\/card\/[^/]+$/)))
+    const { recipe } = await readOrder({ path: own, query, header: () => undefined, isTrusted: true }, options)
+    printWarnings(recipe.warnings)
+
+    const whole = `${(flags.base ?? origin).replace(/\/+$/, '')}${path}${query && `?${query}`}`
+    return void console.log(options.secret ? await signUrl(whole, options.secret, { long: flags.long }) : whole)
+  },
+})

@@ -1,0 +1,116 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { dirname, resolve } from 'node:path'
+import { type Config, validateConfig } from '../config.ts'
+import { isRemote } from '../url/refs.ts'
+import { type Given, UsageError } from './command.ts'
+import { decodeText, LineError, lineAt } from './files.ts'
+
+const CONFIG_FILE = 'overprint.config.json'
+
+export const CONFIG_FLAG = {
+  config: { value: 'FILE', meaning: `Config file; ${CONFIG_FILE} if there is one` },
+} as const
+
+export const SOURCE_FLAGS = {
+  assets: { value: 'DIR|URL', meaning: 'Stored pictures; ./assets if there is one, else the samples' },
+  fonts: { value: 'DIR', meaning: 'Font files; ./fonts if there is one' },
+  'allow-host': {
+    value: 'HOST[:PORT]',
+    repeats: true,
+    meaning: 'A host to fetch pictures from; *.example.com and * work',
+  },
+  ...CONFIG_FLAG,
+} as const
+
+type SettingFlags = Given<typeof SOURCE_FLAGS> & {
+  port?: string
+  host?: string
+  secret?: string
+  strict?: boolean
+  workers?: string
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch (error) {
+    // The engine's message may quote the file, and so the secret.
+    const { message } = error as Error
+    const offset = /at position (\d+)/.exec(message)?.[1]
+    const context = /, (?:\.\.\.)?"(.*)"(?:\.\.\.)? is not valid JSON/s.exec(message)?.[1]
+    const at = offset
+      ? Number(offset)
+      : context
+        ? text.indexOf(context) + Math.min(10, context.length >> 1)
+        : text.length
+    throw new LineError(
+      `not valid JSON: ${message.replace(/( in JSON)? at position.*|, (\.\.\.)?".*/s, '')}`,
+      lineAt(text, at),
+    )
+  }
+}
+
+function readConfigFile(path: string): Config {
+  if (!existsSync(path)) throw new UsageError(`There is no config file ${path}`)
+  let config: Config
+  try {
+    config = validateConfig(parseJson(decodeText(readFileSync(path)).text))
+  } catch (error) {
+    throw error instanceof LineError ? new UsageError(`${path}:${error.line}: ${error.message}`) : error
+  }
+  const beside = (folder: string | undefined): string | undefined =>
+    folder && !isRemote(folder) ? resolve(dirname(path), folder) : folder
+  return { ...config, assets: beside(config.assets), fonts: beside(config.fonts) }
+}
+
+function wholeNumber(name: string, text: string | undefined): number | undefined {
+  if (text !== undefined && !/^\d+$/.test(text)) throw new UsageError(`${name} must be a whole number, not "${text}"`)
+  return text === undefined ? undefined : Number(text)
+}
+
+function fromEnvironment(): Config {
+  const read = (name: string): string | undefined => process.env[name] || undefined
+  const number = (name: string): number | undefined => wholeNumber(name, read(name))
+  const yesOrNo = (name: string): boolean | undefined => {
+    const text = read(name)
+    if (text !== undefined && !/^(1|true|yes|0|false|no)$/i.test(text))
+      throw new UsageError(`${name} must be true or false, not "${text}"`)
+    return text === undefined ? undefined : /^[1ty]/i.test(text)
+  }
+  return {
+    port: number('OVERPRINT_PORT') ?? number('PORT'),
+    host: read('OVERPRINT_HOST'),
+    assets: read('OVERPRINT_ASSETS'),
+    fonts: read('OVERPRINT_FONTS'),
+    allowHosts: (read('OVERPRINT_ALLOW_HOSTS') ?? read('OVERPRINT_ALLOW_HOST'))?.split(/[\s,]+/).filter(Boolean),
+    secret: read('OVERPRINT_SECRET'),
+    strict: yesOrNo('OVERPRINT_STRICT'),
+    workers: number('OVERPRINT_WORKERS'),
+    playground: yesOrNo('OVERPRINT_PLAYGROUND'),
+    metrics: yesOrNo('OVERPRINT_METRICS'),
+    log: yesOrNo('OVERPRINT_LOG'),
+    trustProxy: number('OVERPRINT_TRUST_PROXY'),
+  }
+}
+
+/** Flags win over the environment, which wins over the config file. */
+export function loadConfig(flags: SettingFlags): Config {
+  const path = flags.config ?? (process.env.OVERPRINT_CONFIG || (existsSync(CONFIG_FILE) ? CONFIG_FILE : undefined))
+  const { assets, fonts, host, secret, strict } = flags
+  const layers: Config[] = [
+    { assets: existsSync('assets') ? 'assets' : undefined, fonts: existsSync('fonts') ? 'fonts' : undefined },
+    path === undefined ? {} : readConfigFile(path),
+    fromEnvironment(),
+    {
+      assets,
+      fonts,
+      host,
+      secret,
+      strict,
+      allowHosts: flags['allow-host'],
+      port: wholeNumber('--port', flags.port),
+      workers: wholeNumber('--workers', flags.workers),
+    },
+  ]
+  return validateConfig(Object.fromEntries(layers.flatMap(Object.entries).filter(([, value]) => value !== undefined)))
+}

@@ -1,0 +1,5 @@
+export { buildUrl, type Layer, type Step, type TextContent, type Transformation, type UrlOptions } from './build-url.ts'
+export { type CardOptions, cardUrl } from './card-url.ts'
+export { type MetaOptions, type MetaTag, metaTags } from './meta-tags.ts'
+export { getShareImage, type ShareImageOptions } from './share-image.ts'
+export { type SignOptions, signUrl } from './sign-url.ts'

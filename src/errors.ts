@@ -1,0 +1,86 @@
+/** Every error code and its HTTP status. Codes are stable: programs may switch on them. */
+export const STATUS_BY_CODE = {
+  invalid_url: 400,
+  unknown_parameter: 400,
+  invalid_value: 400,
+  invalid_variable: 400,
+  invalid_body: 400,
+  invalid_id: 400,
+  unknown_transformation: 400,
+  unsupported: 400,
+  text_overflow: 400,
+  limit_exceeded: 400,
+  bad_source: 400,
+  bad_font: 400,
+  fetch_failed: 400,
+  signature_required: 401,
+  bad_signature: 401,
+  host_not_allowed: 403,
+  not_found: 404,
+  method_not_allowed: 405,
+  body_too_large: 413,
+  url_too_long: 414,
+  rate_limited: 429,
+  invalid_config: 500,
+  internal: 500,
+  busy: 503,
+  deadline: 503,
+  render_crashed: 503,
+} as const
+
+export type ErrorCode = keyof typeof STATUS_BY_CODE
+
+export interface ErrorDetails {
+  /** The parameter, variable or config key at fault, as it was written. */
+  parameter?: string
+  expected?: string
+  /** The nearest valid spelling. */
+  suggestion?: string
+  /** Seconds after which the same request may succeed. */
+  retryAfter?: number
+}
+
+/** A fault whose message is safe to show to whoever made the request. */
+export class OverprintError extends Error {
+  override readonly name = 'OverprintError'
+  readonly code: ErrorCode
+  readonly status: number
+  readonly details: ErrorDetails
+
+  constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
+    super(message)
+    this.code = code
+    this.status = STATUS_BY_CODE[code]
+    this.details = details
+  }
+
+  /** The message with what was expected and the nearest spelling, on one line. */
+  get summary(): string {
+    const { expected, suggestion } = this.details
+    return [this.message, expected && `Expected ${expected}`, suggestion && `Did you mean ${suggestion}?`]
+      .filter(Boolean)
+      .join('. ')
+  }
+}
+
+export type Warn = (message: string) => void
+
+/** Shortens a user's text for a message, so that the explanation after it is not cut off. */
+export function excerpt(text: string, length = 80): string {
+  return text.length > length ? `${text.slice(0, length).toWellFormed()}...` : text
+}
+
+export function unsupported(what: string, parameter?: string): OverprintError {
+  return new OverprintError('unsupported', `${what} is not supported`, { parameter })
+}
+
+export function busy(reason: string): OverprintError {
+  return new OverprintError('busy', `The service is busy: ${reason}`, { retryAfter: 1 })
+}
+
+export function missedDeadline(requestMs: number): OverprintError {
+  return new OverprintError('deadline', `The request took longer than the limit requestMs (${requestMs})`, {
+    parameter: 'limits.requestMs',
+    retryAfter: 5,
+  })
+}

@@ -1,0 +1,20 @@
+import { busy } from '../errors.ts'
+
+/** Bounds the bytes that unfinished requests hold between them. */
+export class Allowance {
+  readonly #limit: number
+  #used = 0
+
+  constructor(limit: number) {
+    this.#limit = limit
+  }
+
+  take(bytes: number): void {
+    if (this.#used + bytes > this.#limit) throw busy(`remote sources fill the limit inFlightBytes (${this.#limit})`)
+    this.#used += bytes
+  }
+
+  give(bytes: number): void {
+    this.#used -= bytes
+  }
+}

@@ -1,0 +1,79 @@
+import { excerpt, OverprintError } from '../errors.ts'
+import { enforce, type Limits } from '../limits.ts'
+import type { Asset, Assets, LoadContext } from '../render/platform.ts'
+import { SOURCE_EXTENSIONS } from '../url/formats.ts'
+import { type AssetRef, type Recipe, type SourceRef, sourceKey } from '../url/ops.ts'
+import type { Guard } from './download.ts'
+import type { RemoteFiles } from './remote.ts'
+
+export interface Stores {
+  assets: Assets
+  /** The user's font files by their paths. */
+  fontFiles?: Assets
+  remote: RemoteFiles
+  rules: Guard
+  limits: Limits
+}
+
+export interface Loaded {
+  base: Asset | undefined
+  sources: Map<string, Asset | undefined>
+  /** Set when `d_` stands in: what was wrong with the base. */
+  fallbackReason?: string
+}
+
+const BLANK = 'blank'
+
+/** An exact file name wins; then the id with each picture extension. */
+function fileNames({ id, extension }: AssetRef): string[] {
+  const exact = extension ? `${id}.${extension}` : id
+  return [...new Set([exact, ...SOURCE_EXTENSIONS.map((known) => `${id}.${known}`), id])]
+}
+
+/** A remote URL without its query, which may hold a token. */
+function nameOf(ref: SourceRef): string {
+  return ref.kind === 'remote' ? ref.url.replace(/\?.*/s, '') : ref.id
+}
+
+async function find(ref: SourceRef, stores: Stores, context: LoadContext): Promise<Asset | undefined> {
+  const { assets, fontFiles, remote, rules, limits } = stores
+  const isBlank = ref.kind === 'asset' && ref.id === BLANK
+  let asset: Asset | undefined
+  if (ref.kind === 'remote')
+    asset = await remote.get(
+      { url: new URL(ref.url), name: nameOf(ref), guard: rules, missingStatuses: [404, 410] },
+      context,
+    )
+  else if (ref.kind === 'font')
+    asset = (await fontFiles?.find([ref.id], context)) ?? (await assets.find([ref.id], context))
+  else if (!isBlank || !assets.isRemote) asset = await assets.find(fileNames(ref), context, ref.id)
+  if (asset) enforce(limits, 'sourceBytes', asset.size, excerpt(asset.name))
+  if (asset || isBlank) return asset
+  throw new OverprintError('not_found', `Resource not found - ${excerpt(nameOf(ref), 120)}`, {
+    expected: ref.kind === 'font' ? 'a font file in the fonts folder or the assets folder' : undefined,
+  })
+}
+
+async function findBase(
+  { base, fallback }: Recipe,
+  stores: Stores,
+  context: LoadContext,
+): Promise<Omit<Loaded, 'sources'>> {
+  try {
+    return { base: base && (await find(base, stores, context)) }
+  } catch (error) {
+    const isMissing = error instanceof OverprintError && (error.code === 'not_found' || error.code === 'fetch_failed')
+    if (!fallback || !isMissing) throw error
+    return { base: await find(fallback, stores, context), fallbackReason: error.message }
+  }
+}
+
+/** Finds every file that a recipe needs. Local files are not read; remote ones are fetched unless fresh. */
+export async function load(recipe: Recipe, stores: Stores, context: LoadContext): Promise<Loaded> {
+  if (recipe.sources.length === 0) return { ...(await findBase(recipe, stores, context)), sources: new Map() }
+  const [base, ...layers] = await Promise.all([
+    findBase(recipe, stores, context),
+    ...recipe.sources.map((ref) => find(ref, stores, context)),
+  ])
+  return { ...base, sources: new Map(recipe.sources.map((ref, at) => [sourceKey(ref), layers[at]])) }
+}

@@ -1,0 +1,66 @@
+const BUCKETS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10]
+
+export interface Gauges {
+  queueDepth: number
+  running: number
+  cacheBytes: number
+  /** Resident bytes by process, where the runtime can tell. */
+  memory: Record<string, number>
+}
+
+/** Plain counters, so that a cache hit pays next to nothing for them on any runtime. */
+export class Metrics {
+  hits = 0
+  misses = 0
+  readonly #requests = new Map<number, number>()
+  readonly #renders = BUCKETS.map(() => 0)
+  #renderCount = 0
+  #renderSeconds = 0
+
+  countRequest(status: number): void {
+    this.#requests.set(status, (this.#requests.get(status) ?? 0) + 1)
+  }
+
+  countRender(seconds: number): void {
+    this.#renderCount++
+    this.#renderSeconds += seconds
+    BUCKETS.forEach((bound, at) => {
+      if (seconds <= bound) this.#renders[at]++
+    })
+  }
+
+  /** The Prometheus text format. */
+  report({ queueDepth, running, cacheBytes, memory }: Gauges): string {
+    const family = (name: string, type: string, help: string, samples: [suffix: string, value: number][]): string[] => [
+      `# HELP overprint_${name} ${help}`,
+      `# TYPE overprint_${name} ${type}`,
+      ...samples.map(([suffix, value]) => `overprint_${name}${suffix} ${value}`),
+    ]
+    const lines = [
+      family(
+        'requests_total',
+        'counter',
+        'Requests by status',
+        [...this.#requests].map(([status, count]) => [`{status="${status}"}`, count]),
+      ),
+      family('cache_hits_total', 'counter', 'Pictures served without a render of their own', [['', this.hits]]),
+      family('cache_misses_total', 'counter', 'Pictures that needed a render', [['', this.misses]]),
+      family('cache_bytes', 'gauge', 'Size of the response cache', [['', cacheBytes]]),
+      family('render_seconds', 'histogram', 'Time to plan, paint and encode a picture', [
+        ...BUCKETS.map((bound, at): [string, number] => [`_bucket{le="${bound}"}`, this.#renders[at]]),
+        ['_bucket{le="+Inf"}', this.#renderCount],
+        ['_sum', this.#renderSeconds],
+        ['_count', this.#renderCount],
+      ]),
+      family('queue_depth', 'gauge', 'Renders waiting for their turn', [['', queueDepth]]),
+      family('renders_running', 'gauge', 'Renders under way', [['', running]]),
+      family(
+        'memory_bytes',
+        'gauge',
+        'Memory in use',
+        Object.entries(memory).map(([part, bytes]) => [`{part="${part}"}`, bytes]),
+      ),
+    ]
+    return `${lines.flat().join('\n')}\n`
+  }
+}

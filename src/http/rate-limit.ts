@@ -1,0 +1,43 @@
+import ipaddr from 'ipaddr.js'
+import { LRUCache } from 'lru-cache'
+import type { Config } from '../config.ts'
+import { OverprintError } from '../errors.ts'
+
+/**
+ * Who is asking. Each trusted proxy adds one address to X-Forwarded-For; anything to the left of those
+ * is the client's own claim.
+ */
+export function clientOf(
+  peer: string | undefined,
+  forwardedFor: string | undefined,
+  trustProxy: Config['trustProxy'],
+): string {
+  const chain = [...(forwardedFor?.split(',') ?? []), peer ?? 'unknown']
+  const address = chain[Math.max(0, chain.length - 1 - Number(trustProxy ?? 0))].trim().slice(0, 64)
+  if (!ipaddr.isValid(address)) return address
+  const parsed = ipaddr.process(address)
+  // One IPv6 customer has a whole /64.
+  return parsed instanceof ipaddr.IPv6 ? parsed.parts.slice(0, 4).join(':') : parsed.toString()
+}
+
+/** A token bucket for each client. */
+export class RateLimit {
+  readonly #perMinute: number
+  readonly #burst: number
+  readonly #buckets = new LRUCache<string, { tokens: number; at: number }>({ max: 50_000 })
+
+  constructor({ perMinute, burst = perMinute }: NonNullable<Config['rateLimit']>) {
+    this.#perMinute = perMinute
+    this.#burst = burst
+  }
+
+  charge(client: string, now = Date.now()): void {
+    const { tokens: before, at } = this.#buckets.get(client) ?? { tokens: this.#burst, at: now }
+    const tokens = Math.min(this.#burst, before + ((now - at) * this.#perMinute) / 60_000)
+    if (tokens < 1)
+      throw new OverprintError('rate_limited', `Too many new pictures: the rateLimit is ${this.#perMinute} a minute`, {
+        retryAfter: Math.ceil(((1 - tokens) * 60) / this.#perMinute),
+      })
+    this.#buckets.set(client, { tokens: tokens - 1, at: now })
+  }
+}

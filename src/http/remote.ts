@@ -1,0 +1,152 @@
+import { LRUCache } from 'lru-cache'
+import { busy, excerpt, OverprintError } from '../errors.ts'
+import type { Limits } from '../limits.ts'
+import type { Asset, Assets, LoadContext } from '../render/platform.ts'
+import { escapeId } from '../url/escape.ts'
+import type { Allowance } from './allowance.ts'
+import { type Download, type Downloaded, download, type Guard, type Transport } from './download.ts'
+
+/** What is known of a URL. It outlives the bytes, so that a cached card needs no new download. */
+interface Known {
+  fingerprint: string
+  size: number
+  etag?: string
+  lastModified?: string
+  lifetime: number
+  freshUntil: number
+}
+
+type Fetched = { known: Known; bytes?: Uint8Array } | undefined
+type Target = Omit<Download, 'headers'> & { missingStatuses: number[] }
+
+const DEFAULT_LIFETIME_MS = 60_000
+const MAX_DOWNLOADS = 128
+const HEADERS = { 'user-agent': 'Overprint', accept: 'image/*,*/*;q=0.5', 'accept-encoding': 'identity' }
+
+/** For how long the origin lets a response be used without asking again, if it says. */
+function lifetimeOf({ header }: Downloaded): number | undefined {
+  const control = header('cache-control') ?? ''
+  if (/no-cache|no-store/i.test(control)) return 0
+  const seconds = (/s-maxage=(\d+)/i.exec(control) ?? /max-age=(\d+)/i.exec(control))?.[1]
+  if (seconds) return (Number(seconds) - (Number(header('age')) || 0)) * 1000
+  const expires = header('expires')
+  return expires === undefined ? undefined : Date.parse(expires) - (Date.parse(header('date') ?? '') || Date.now()) || 0
+}
+
+export interface RemoteSetup {
+  transport: Transport
+  digest(bytes: Uint8Array): string
+  limits: Limits
+  allowance: Allowance
+  cacheBytes: number
+}
+
+/** Remote files, cached and revalidated by their origins' headers. Failures are never cached. */
+export class RemoteFiles {
+  readonly #setup: RemoteSetup
+  readonly #known = new LRUCache<string, Known>({
+    maxSize: 2_000_000,
+    sizeCalculation: (known, key) => key.length + (known.etag?.length ?? 0) + 200,
+  })
+  readonly #bytes: LRUCache<string, Uint8Array>
+  readonly #pending = new Map<string, Promise<Fetched>>()
+
+  constructor(setup: RemoteSetup) {
+    this.#setup = setup
+    this.#bytes = new LRUCache({
+      maxSize: Math.max(1, setup.cacheBytes),
+      sizeCalculation: (bytes) => bytes.length + 200,
+    })
+  }
+
+  async #download(target: Target, stale: Known | undefined): Promise<Fetched> {
+    const { transport, digest, limits, allowance } = this.#setup
+    const headers: Record<string, string> = { ...HEADERS }
+    if (stale?.etag) headers['if-none-match'] = stale.etag
+    if (stale?.lastModified) headers['if-modified-since'] = stale.lastModified
+    const reply = await download({ ...target, headers }, transport, limits, allowance)
+    const { status, header, bytes } = reply
+    const unchanged = status === 304 ? stale : undefined
+    this.#known.delete(target.url.href)
+    if (target.missingStatuses.includes(status)) return undefined
+    if (status !== 200 && !unchanged)
+      throw new OverprintError('fetch_failed', `Fetching ${excerpt(target.name)} failed: the origin answered ${status}`)
+
+    const lifetime = lifetimeOf(reply) ?? unchanged?.lifetime ?? DEFAULT_LIFETIME_MS
+    const identity = unchanged ?? {
+      fingerprint: `remote ${digest(bytes)}`,
+      size: bytes.length,
+      etag: header('etag'),
+      lastModified: header('last-modified'),
+    }
+    const known = { ...identity, lifetime, freshUntil: Date.now() + lifetime }
+    if (!/no-store/i.test(header('cache-control') ?? '')) {
+      this.#known.set(target.url.href, known)
+      if (!unchanged) this.#bytes.set(known.fingerprint, bytes)
+    }
+    return { known, bytes: unchanged ? undefined : bytes }
+  }
+
+  #fetch(target: Target, stale: Known | undefined, context: LoadContext): Promise<Fetched> {
+    const key = `${Boolean(stale)} ${target.name} ${target.url.href}`
+    const running = this.#pending.get(key)
+    if (running) return running
+    context.beforeFetch()
+    if (this.#pending.size >= MAX_DOWNLOADS) throw busy('too many fetches are under way')
+    const started = this.#download(target, stale).finally(() => this.#pending.delete(key))
+    this.#pending.set(key, started)
+    return started
+  }
+
+  /** Undefined if the origin has no such file. */
+  async get(target: Target, context: LoadContext): Promise<Asset | undefined> {
+    target.guard.checkHost(target.url)
+    const cached = this.#known.get(target.url.href)
+    const fetched =
+      cached && cached.freshUntil > Date.now() ? { known: cached } : await this.#fetch(target, cached, context)
+    if (!fetched) return undefined
+    const { fingerprint, size } = fetched.known
+    let { bytes } = fetched
+    if (bytes) context.hold(size)
+
+    const read = async (): Promise<Uint8Array> => {
+      if (bytes) return bytes
+      context.hold(size)
+      bytes = this.#bytes.get(fingerprint)
+      if (bytes) return bytes
+      const again = await this.#fetch(target, undefined, context)
+      if (!again?.bytes || again.known.fingerprint !== fingerprint)
+        throw busy(`${excerpt(target.name)} has just changed`)
+      bytes = again.bytes
+      return bytes
+    }
+    const forget = (): void => void this.#known.delete(target.url.href)
+    return { name: target.name, fingerprint, size, read, preload: async () => void (await read()), forget }
+  }
+}
+
+/** Stored pictures under a URL. Its own origin is trusted; a redirect elsewhere meets the usual rules. */
+export function remoteAssets(folder: string, files: RemoteFiles, rules: Guard): Assets {
+  const root = new URL(folder)
+  const guard: Guard = {
+    checkHost: (url) => url.origin === root.origin || rules.checkHost(url),
+    checkAddress: (url, address) => url.origin === root.origin || rules.checkAddress(url, address),
+  }
+  // Finding the extension takes a request for each guess, so the right one is remembered for a while.
+  const found = new LRUCache<string, string>({ max: 1000, ttl: DEFAULT_LIFETIME_MS })
+  return {
+    isRemote: true,
+    async find(names, context) {
+      const remembered = found.get(names[0])
+      for (const name of new Set(remembered ? [remembered, ...names] : names)) {
+        const url = new URL(root)
+        url.pathname = `${root.pathname.replace(/\/$/, '')}/${escapeId(name)}`
+        // Buckets that may not be listed answer 403 for a missing key.
+        const asset = await files.get({ url, name, guard, missingStatuses: [403, 404, 410] }, context)
+        if (asset && name !== remembered) found.set(names[0], name)
+        if (asset) return asset
+      }
+      return undefined
+    },
+  }
+}

@@ -1,0 +1,224 @@
+import { LRUCache } from 'lru-cache'
+import type { Options } from '../config.ts'
+import { missedDeadline, OverprintError } from '../errors.ts'
+import { enforce } from '../limits.ts'
+import type { Job, Render, Rendered } from '../render/job.ts'
+import type { Assets, LoadContext } from '../render/platform.ts'
+import { isRemote } from '../url/refs.ts'
+import { Allowance } from './allowance.ts'
+import type { Transport } from './download.ts'
+import { Gate } from './gate.ts'
+import { HostRules } from './hosts.ts'
+import { type Loaded, load, type Stores } from './load.ts'
+import { Metrics } from './metrics.ts'
+import { acceptsWebp } from './negotiate.ts'
+import { type Asked, type Order, readOrder } from './order.ts'
+import { RemoteFiles, remoteAssets } from './remote.ts'
+
+/** What Node and the Worker each supply. */
+export interface Runtime {
+  /** Used unless the `assets` option is a URL. */
+  assets: Assets
+  fontFiles?: Assets
+  /** Changes when the user's fonts do. Never empty. */
+  fontsVersion(): string
+  transport: Transport
+  digest(bytes: Uint8Array): string
+  render: Render
+  /** How many renders may run at once. */
+  concurrency: number
+  memory(): Record<string, number>
+}
+
+export interface Request extends Asked {
+  /** Called once before the request first costs a fetch or a render; throws to refuse. */
+  beforeWork?(): void
+  /** Render even if the picture is cached, so that the result has its layers and timings. */
+  isFresh?: boolean
+}
+
+export interface Answer {
+  order: Order
+  picture: Rendered
+  isHit: boolean
+  fallbackReason?: string
+}
+
+/** The share of `limits.imageCacheBytes` for remote files. The render engines have the rest. */
+export const REMOTE_CACHE_SHARE = 0.25
+const ENTRY_OVERHEAD = 600
+
+/** The way from a URL to a picture: parse, authorise, load, response cache, render. */
+export class Service {
+  readonly options: Options
+  readonly metrics = new Metrics()
+  readonly #runtime: Runtime
+  readonly #stores: Stores
+  readonly #gate: Gate
+  readonly #allowance: Allowance
+  /** Spares a repeated URL its parse and signature check. */
+  readonly #orders: LRUCache<string, Order>
+  readonly #responses: LRUCache<string, Rendered>
+  readonly #pending = new Map<string, Promise<Rendered>>()
+
+  constructor(options: Options, runtime: Runtime) {
+    const { limits } = options
+    this.options = options
+    this.#runtime = runtime
+    this.#gate = new Gate(runtime.concurrency, limits.queue)
+    this.#allowance = new Allowance(limits.inFlightBytes)
+    const rules = new HostRules(options.allowHosts)
+    const cacheBytes = Math.floor(limits.imageCacheBytes * REMOTE_CACHE_SHARE)
+    const remote = new RemoteFiles({
+      transport: runtime.transport,
+      digest: runtime.digest,
+      limits,
+      allowance: this.#allowance,
+      cacheBytes,
+    })
+    const assets =
+      options.assets && isRemote(options.assets) ? remoteAssets(options.assets, remote, rules) : runtime.assets
+    this.#stores = { assets, fontFiles: runtime.fontFiles, remote, rules, limits }
+    this.#orders = new LRUCache({
+      maxSize: Math.max(1, Math.floor(limits.responseCacheBytes / 16)),
+      sizeCalculation: (order, key) => key.length + 4 * order.canonical.length + ENTRY_OVERHEAD,
+    })
+    this.#responses = new LRUCache({
+      maxSize: Math.max(1, limits.responseCacheBytes),
+      sizeCalculation: (picture, key) => picture.bytes.length + key.length + ENTRY_OVERHEAD,
+    })
+  }
+
+  async answer(request: Request): Promise<Answer> {
+    return this.#withSources(request, async (order, loaded, job, charge) => {
+      const key = this.#keyOf(order, job)
+      const { fallbackReason } = loaded
+      const shared = request.isFresh ? undefined : (this.#responses.get(key) ?? this.#pending.get(key))
+      if (shared) {
+        const picture = shared instanceof Promise ? await this.#byDeadline(shared, job) : shared
+        this.metrics.hits++
+        return { order, picture, isHit: true, fallbackReason }
+      }
+      charge()
+      this.metrics.misses++
+      return { order, picture: await this.#byDeadline(this.#start(key, job), job), isHit: false, fallbackReason }
+    })
+  }
+
+  /** A string that stays the same for as long as the picture does. Nothing is rendered. */
+  identify(request: Request): Promise<string> {
+    return this.#withSources(request, async (order, _, job) => this.#keyOf(order, job))
+  }
+
+  report(): string {
+    const { waiting, running } = this.#gate
+    return this.metrics.report({
+      queueDepth: waiting,
+      running,
+      cacheBytes: this.#responses.calculatedSize,
+      memory: this.#runtime.memory(),
+    })
+  }
+
+  async #order(request: Request): Promise<Order> {
+    const key = request.query ? `${request.path}?${request.query}` : request.path
+    const isPlain = !request.body && !request.isTrusted
+    const known = isPlain ? this.#orders.get(key) : undefined
+    if (known) return known
+    const order = await readOrder(request, this.options)
+    if (isPlain && order.recipe.hints.length === 0) this.#orders.set(key, order)
+    return order
+  }
+
+  async #withSources<T>(
+    request: Request,
+    use: (order: Order, loaded: Loaded, job: Job, charge: () => void) => Promise<T>,
+  ): Promise<T> {
+    const { limits } = this.options
+    const deadline = Date.now() + limits.requestMs
+    let [held, isCharged, isOver] = [0, false, false]
+    const charge = (): void => {
+      if (!isCharged) request.beforeWork?.()
+      isCharged = true
+    }
+    const context: LoadContext = {
+      beforeFetch() {
+        if (Date.now() > deadline) throw missedDeadline(limits.requestMs)
+        charge()
+      },
+      hold: (bytes) => {
+        // A sibling download may end after the request has already failed.
+        if (isOver) return
+        enforce(limits, 'inFlightBytes', held + bytes, 'The sum of the remote sources')
+        this.#allowance.take(bytes)
+        held += bytes
+      },
+    }
+    try {
+      const order = await this.#order(request)
+      const { recipe } = order
+      const loading = load(recipe, this.#stores, context)
+      const usesNetwork =
+        this.#stores.assets.isRemote ||
+        recipe.base?.kind === 'remote' ||
+        recipe.sources.some(({ kind }) => kind === 'remote')
+      const loaded = await (usesNetwork ? this.#byDeadline(loading, { deadline }) : loading)
+      const job: Job = {
+        ops: recipe.ops,
+        output: recipe.output,
+        base: loaded.base,
+        sources: loaded.sources,
+        acceptsWebp: recipe.output.format === 'auto' && acceptsWebp(request.header),
+        fontsVersion: recipe.hasText ? this.#runtime.fontsVersion() : '',
+        deadline,
+      }
+      return await use(order, loaded, job, charge)
+    } finally {
+      isOver = true
+      this.#allowance.give(held)
+    }
+  }
+
+  #keyOf(order: Order, { base, sources, acceptsWebp: webp, fontsVersion }: Job): string {
+    let key = `${webp}\n${fontsVersion}\n${base?.fingerprint}\n`
+    for (const asset of sources.values()) key += `${asset?.fingerprint}\n`
+    return key + order.canonical
+  }
+
+  #byDeadline<T>(work: Promise<T>, { deadline }: Pick<Job, 'deadline'>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(
+        () => reject(missedDeadline(this.options.limits.requestMs)),
+        Math.max(0, deadline - Date.now()),
+      )
+      work.then(resolve, reject).finally(() => clearTimeout(timer))
+    })
+  }
+
+  /** Starts the one render that all simultaneous requests for `key` share. It goes on if they leave. */
+  #start(key: string, job: Job): Promise<Rendered> {
+    const started = this.#render(key, job).finally(() => this.#pending.delete(key))
+    this.#pending.set(key, started)
+    return started
+  }
+
+  async #render(key: string, job: Job): Promise<Rendered> {
+    const assets = [job.base, ...job.sources.values()]
+    try {
+      await Promise.all(assets.map((asset) => asset?.preload?.()))
+      const picture = await this.#gate.run(async () => {
+        if (Date.now() >= job.deadline) throw missedDeadline(this.options.limits.requestMs)
+        return this.#runtime.render(job)
+      })
+      const { plan, paint, encode } = picture.timings
+      this.metrics.countRender((plan + paint + encode) / 1000)
+      this.#responses.set(key, { ...picture, layers: [] })
+      return picture
+    } catch (error) {
+      const blamesSource =
+        error instanceof OverprintError && ['bad_source', 'bad_font', 'unsupported'].includes(error.code)
+      if (blamesSource) for (const asset of assets) asset?.forget?.()
+      throw error
+    }
+  }
+}

@@ -1,0 +1,19 @@
+import type { Config } from '../config.ts'
+
+export const STAGED_INDEX = 'overprint.json'
+
+export interface StagedFile {
+  name: string
+  /** Its path among the static assets, made from its content. */
+  file: string
+  size: number
+}
+
+/** What `overprint stage` writes and the Worker reads. It is written anew for each deploy. */
+export interface StagedIndex {
+  config: Config
+  assets: StagedFile[]
+  fontFiles: StagedFile[]
+  /** The path of each family's JSON, by family key. */
+  families: Record<string, string>
+}

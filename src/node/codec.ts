@@ -1,0 +1,67 @@
+import sharp, { type Sharp } from 'sharp'
+import type { Codec, Encoding, ImageInfo, View } from '../render/platform.ts'
+import { type Raster, rasterOf } from '../render/raster.ts'
+import { zlib } from './zlib.ts'
+
+export function fromRaster({ width, height, data }: Raster): Sharp {
+  return sharp(data, { raw: { width, height, channels: 4 }, limitInputPixels: false })
+}
+
+/** Cropping after the resize, not before, lets JPEG and WebP shrink as they load. */
+export async function applyView(image: Sharp, { scaled, crop }: View): Promise<Raster> {
+  const { data } = await image
+    .resize(scaled.width, scaled.height, { fit: 'fill' })
+    .extract({ left: crop.x, top: crop.y, width: crop.width, height: crop.height })
+    .toColourspace('srgb')
+    .ensureAlpha()
+    .raw({ depth: 'uchar' })
+    .toBuffer({ resolveWithObject: true })
+  return rasterOf(crop, data)
+}
+
+/** The dots per inch at which an SVG comes out no smaller than it is needed. */
+function svgDensity(info: ImageInfo, { scaled }: View): number {
+  return Math.min(100_000, Math.max(1, 72 * Math.max(scaled.width / info.width, scaled.height / info.height)))
+}
+
+function withFormat(image: Sharp, { format, quality, fullChroma, progressive = false, colors }: Encoding): Sharp {
+  const chromaSubsampling = fullChroma ? '4:4:4' : '4:2:0'
+  switch (format) {
+    case 'jpeg':
+      return image.jpeg({ quality, chromaSubsampling, progressive })
+    case 'png':
+      return image.png(
+        colors ? { palette: true, colours: colors, effort: 4, progressive } : { adaptiveFiltering: true, progressive },
+      )
+    case 'webp':
+      return image.webp({ quality, smartSubsample: fullChroma, effort: 2 })
+    case 'avif':
+      return image.avif({ quality, chromaSubsampling, effort: 2 })
+    case 'gif':
+      return image.gif({ colours: colors, effort: 4 })
+  }
+}
+
+export const codec: Codec = {
+  ...zlib,
+  hasPalettes: true,
+
+  async probe(bytes, _format, upright) {
+    const metadata = await sharp(bytes, { limitInputPixels: false }).metadata()
+    return upright ? metadata.autoOrient : metadata
+  },
+
+  decode(bytes, info, view, upright) {
+    // The size was checked against our own limit. Cameras write files that draw warnings, so only damage fails.
+    const options = { limitInputPixels: false, failOn: 'truncated', autoOrient: upright } as const
+    return applyView(
+      sharp(bytes, info.format === 'svg' ? { ...options, density: svgDensity(info, view) } : options),
+      view,
+    )
+  },
+
+  encode(raster, encoding) {
+    const image = fromRaster(raster)
+    return withFormat(encoding.alpha ? image : image.removeAlpha(), encoding).toBuffer()
+  },
+}

@@ -1,0 +1,25 @@
+import type { Limits } from '../limits.ts'
+import { createEngine } from '../render/engine.ts'
+import type { Render } from '../render/job.ts'
+import { codec } from './codec.ts'
+import { NodeFontStore } from './font-store.ts'
+import { graphics } from './graphics.ts'
+import { digest } from './zlib.ts'
+
+export interface EngineSetup {
+  fonts?: string
+  limits: Limits
+  cacheBytes: number
+}
+
+/** Importing this loads the native libraries, so a process that only hands out work leaves it alone. */
+export function createNodeEngine({ fonts, limits, cacheBytes }: EngineSetup): Render {
+  return createEngine({
+    graphics,
+    codec,
+    digest,
+    limits,
+    cacheBytes,
+    fonts: (version) => new NodeFontStore(fonts, version),
+  })
+}

@@ -1,0 +1,46 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { type FaceEntry, type Family, familyKey } from '../text/font.ts'
+
+function readRanges(text: string): number[] {
+  return text.split(',').flatMap((range) => {
+    const [first, last = first] = range.trim().slice(2).split('-')
+    return [Number.parseInt(first, 16), Number.parseInt(last, 16)]
+  })
+}
+
+/** Reads an @fontsource package by its style sheets. Each face's `file` is an absolute path. */
+export function readFontsource(folder: string): Family {
+  const files = readdirSync(folder).sort()
+  const sheets = files.filter((name) => /^(wght|\d+)(-italic)?\.css$/.test(name))
+  let name = ''
+  const faces: FaceEntry[] = []
+  for (const sheet of sheets.length > 0 ? sheets : ['index.css'])
+    for (const [, rule] of readFileSync(join(folder, sheet), 'utf8').matchAll(/@font-face\s*\{([^}]*)\}/g)) {
+      const property = (key: string): string | undefined => new RegExp(`${key}:\\s*([^;]+)`).exec(rule)?.[1]
+      const [lightest, heaviest = lightest] = (property('font-weight') ?? '400').split(' ').map(Number)
+      const ranges = property('unicode-range')
+      name = (property('font-family') ?? '').replace(/['"]/g, '').replace(/ Variable$/, '')
+      faces.push({
+        file: join(folder, /url\(['"]?([^)'"]+)/.exec(rule)?.[1] ?? ''),
+        weights: [lightest, heaviest],
+        italic: property('font-style') === 'italic',
+        ranges: ranges ? readRanges(ranges) : undefined,
+      })
+    }
+  // In CSS the last rule that covers a character wins.
+  return { name, faces: faces.reverse() }
+}
+
+/** The folders of the @fontsource packages that a program in `start` could import, by family key. */
+export function installedFontsource(start: string): Map<string, string> {
+  const found = new Map<string, string>()
+  for (let folder = start, last = ''; folder !== last; [folder, last] = [dirname(folder), folder])
+    for (const scope of ['@fontsource-variable', '@fontsource']) {
+      const root = join(folder, 'node_modules', scope)
+      for (const name of existsSync(root) ? readdirSync(root) : [])
+        if (!found.has(familyKey(name)) && existsSync(join(root, name, 'index.css')))
+          found.set(familyKey(name), join(root, name))
+    }
+  return found
+}

@@ -1,0 +1,81 @@
+import { type Canvas, createCanvas, Path2D, type SKRSContext2D } from '@napi-rs/canvas'
+import type { Graphics } from '../render/platform.ts'
+import { rasterOf, type Size } from '../render/raster.ts'
+import type { Mark, Paint } from '../text/marks.ts'
+import { applyView, fromRaster } from './codec.ts'
+
+function styleOf(context: SKRSContext2D, paint: Paint): SKRSContext2D['fillStyle'] {
+  if (typeof paint === 'string') return paint
+  const gradient =
+    paint.kind === 'linear'
+      ? context.createLinearGradient(...paint.from, ...paint.to)
+      : context.createRadialGradient(...paint.from, 0, ...paint.to, paint.radius)
+  for (const { offset, color } of paint.stops) gradient.addColorStop(offset, color)
+  return gradient
+}
+
+function drawPath(context: SKRSContext2D, { path, paint, stroke }: Extract<Mark, { kind: 'path' }>): void {
+  let outline = new Path2D(path)
+  if (typeof paint !== 'string' && paint.transform) {
+    // Canvas gradients have no matrix, so the path goes into the gradient's space instead.
+    const [a, b, c, d, e, f] = paint.transform
+    const det = a * d - b * c
+    if (det === 0) return
+    outline = outline.transform({
+      a: d / det,
+      b: -b / det,
+      c: -c / det,
+      d: a / det,
+      e: (c * f - d * e) / det,
+      f: (b * e - a * f) / det,
+    })
+    context.transform(a, b, c, d, e, f)
+  }
+  context.fillStyle = styleOf(context, paint)
+  context.fill(outline)
+  if (!stroke) return
+  context.strokeStyle = context.fillStyle
+  context.lineWidth = stroke
+  context.lineJoin = 'round'
+  context.stroke(outline)
+}
+
+/** Shrinking a canvas frees its pixels now, instead of whenever the garbage collector gets to it. */
+function withCanvas<T>({ width, height }: Size, use: (canvas: Canvas) => T): T {
+  const canvas = createCanvas(width, height)
+  try {
+    return use(canvas)
+  } finally {
+    canvas.width = 1
+  }
+}
+
+function drawMarks(context: SKRSContext2D, size: Size, marks: Mark[]): void {
+  for (const mark of marks) {
+    const { transform, opacity = 1 } = mark
+    context.save()
+    if (transform) context.transform(...transform)
+    context.globalAlpha = opacity
+    if (mark.kind === 'path') drawPath(context, mark)
+    else if (opacity === 1) drawMarks(context, size, mark.marks)
+    else
+      withCanvas(size, (layer) => {
+        const inner = layer.getContext('2d')
+        inner.setTransform(context.getTransform())
+        drawMarks(inner, size, mark.marks)
+        context.resetTransform()
+        context.drawImage(layer, 0, 0)
+      })
+    context.restore()
+  }
+}
+
+export const graphics: Graphics = {
+  draw: (size, marks) =>
+    withCanvas(size, (canvas) => {
+      const context = canvas.getContext('2d')
+      drawMarks(context, size, marks)
+      return rasterOf(size, context.getImageData(0, 0, size.width, size.height).data)
+    }),
+  resample: (raster, view) => applyView(fromRaster(raster), view),
+}

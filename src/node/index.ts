@@ -1,0 +1,18 @@
+import type { Hono } from 'hono'
+import type { Config } from '../config.ts'
+import { createHttpApp } from '../http/app.ts'
+import { nodeHost } from './host.ts'
+import { createNodeService } from './service.ts'
+
+export type { Config } from '../config.ts'
+export { type ErrorCode, OverprintError } from '../errors.ts'
+export type { Explanation } from '../http/explain.ts'
+export type { Limits } from '../limits.ts'
+export type { PresetDefinition, VariableDefinition } from '../url/presets.ts'
+export { createRenderer, type Renderer, type RenderOptions, type RenderResult } from './renderer.ts'
+
+/** The whole service as a Hono app that can be mounted under any prefix. `close` is needed only with `workers`. */
+export function createApp(config: Config = {}): Hono & { close(): Promise<void> } {
+  const { service, close } = createNodeService(config)
+  return Object.assign(createHttpApp(service, nodeHost), { close })
+}

@@ -1,0 +1,60 @@
+import { write } from 'node:fs'
+import type { Finished } from '../http/app.ts'
+
+const MAX_BACKLOG = 4_000_000
+const BATCH_MS = 20
+
+/** Signatures, and the queries and credentials of remote URLs, would let a reader of the log repeat a request. */
+function redact(path: string): string {
+  return path
+    .slice(0, 400)
+    .replace(/s--[^/]*--/, 's--...--')
+    .replace(/(_fetch(?::|%3A))[^,/]*/gi, '$1...')
+    .replace(/(https?(?::|%3A)(?:\/|%2F)+)[^/]*(?:@|%40)/gi, '$1...@')
+    .replace(/(https?(?::|%3A).*?%(?:25)?3F).*/i, '$1...')
+}
+
+/** Writes to standard output in batches, off the main thread. If nobody reads, lines are dropped, not requests. */
+export class Log {
+  #backlog = ''
+  #writing: Promise<void> | undefined
+  #clock = { now: 0, text: '' }
+  #last = { path: '', json: '""' }
+
+  line(text: string): void {
+    if (this.#backlog.length < MAX_BACKLOG) this.#backlog += `${text}\n`
+    this.#writing ??= this.#drain()
+  }
+
+  readonly request = ({ method, path, outcome, elapsed, error }: Finished): void => {
+    const now = Date.now()
+    if (now !== this.#clock.now) this.#clock = { now, text: new Date(now).toISOString() }
+    if (path !== this.#last.path) this.#last = { path, json: JSON.stringify(redact(path)) }
+    const { status, body, headers, code } = outcome
+    const cache = headers['x-cache'] ? `,"cache":"${headers['x-cache']}"` : ''
+    const fault =
+      (code ? `,"code":"${code}"` : '') +
+      (error ? `,"error":${JSON.stringify((error as Error).stack ?? String(error))}` : '')
+    const measures = `"status":${status},"bytes":${body?.length ?? 0},"ms":${Math.round(elapsed * 10) / 10}`
+    this.line(
+      `{"time":"${this.#clock.text}","method":"${method}","path":${this.#last.json},${measures}${cache}${fault}}`,
+    )
+  }
+
+  async #drain(): Promise<void> {
+    let rest = Buffer.alloc(0)
+    while (this.#backlog || rest.length > 0) {
+      await new Promise((resolve) => setTimeout(resolve, BATCH_MS))
+      if (rest.length === 0) [rest, this.#backlog] = [Buffer.from(this.#backlog), '']
+      const written = await new Promise<number>((resolve) =>
+        write(1, rest, (error, count) => resolve(error ? (error.code === 'EAGAIN' ? 0 : rest.length) : count)),
+      )
+      rest = rest.subarray(written)
+    }
+    this.#writing = undefined
+  }
+
+  async flush(): Promise<void> {
+    await Promise.race([this.#writing, new Promise((resolve) => setTimeout(resolve, 1000).unref())])
+  }
+}

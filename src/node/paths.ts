@@ -1,0 +1,9 @@
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+// This file is two folders deep both as source and as part of any bundle.
+export const PACKAGE_ROOT = fileURLToPath(new URL('../../', import.meta.url))
+export const SAMPLE_ASSETS = join(PACKAGE_ROOT, 'assets')
+export const BUNDLED_FONTS = join(PACKAGE_ROOT, 'dist', 'fonts')
+export const PLAYGROUND_PAGE = join(PACKAGE_ROOT, 'dist', 'playground.html')
+export const RENDER_CHILD = join(PACKAGE_ROOT, 'dist', 'node', 'child.js')

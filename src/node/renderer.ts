@@ -1,0 +1,69 @@
+import type { Config } from '../config.ts'
+import { type Explanation, explanationOf, warningsOf } from '../http/explain.ts'
+import type { Request } from '../http/service.ts'
+import { splitUrl } from '../url/address.ts'
+import type { Format } from '../url/ops.ts'
+import { createNodeService } from './service.ts'
+import { digest } from './zlib.ts'
+
+export interface RenderOptions {
+  /** Request headers, for `f_auto` and client hints. */
+  headers?: Record<string, string>
+  /** Values for a `/card/` path, as a POST would send them. */
+  variables?: Record<string, string>
+}
+
+export interface RenderResult {
+  bytes: Uint8Array
+  format: Format
+  contentType: string
+  width: number
+  height: number
+  warnings: string[]
+}
+
+/** Each method takes a picture or card path, or a whole URL whose host is ignored. Faults are `OverprintError`s. */
+export interface Renderer {
+  render(path: string, options?: RenderOptions): Promise<RenderResult>
+  explain(path: string, options?: RenderOptions): Promise<Explanation>
+  /** A hash that changes when the picture's ops, source files or fonts do. Nothing is rendered. */
+  fingerprint(path: string, options?: RenderOptions): Promise<string>
+  /** Ends the render processes. Needed only with `workers`. */
+  close(): Promise<void>
+}
+
+function requestFor(url: string, { headers = {}, variables }: RenderOptions = {}): Request {
+  const { path, query } = splitUrl(url)
+  const byName = new Map(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]))
+  return {
+    path: path.startsWith('/') ? path : `/${path}`,
+    query,
+    body: variables && new Map(Object.entries(variables)),
+    header: (name) => byName.get(name.toLowerCase()),
+    isTrusted: true,
+  }
+}
+
+/** Renders without HTTP. The caller is trusted: signatures and `strict` do not apply, but limits and `allowHosts` do. */
+export function createRenderer(config: Config = {}): Renderer {
+  const { service, close } = createNodeService({ ...config, strict: false })
+  return {
+    async render(path, options) {
+      const answer = await service.answer(requestFor(path, options))
+      const { bytes, format, width, height } = answer.picture
+      // A copy, since the cache keeps the original.
+      return {
+        bytes: new Uint8Array(bytes),
+        format,
+        contentType: `image/${format}`,
+        width,
+        height,
+        warnings: warningsOf(answer),
+      }
+    },
+    explain: async (path, options) =>
+      explanationOf(await service.answer({ ...requestFor(path, options), isFresh: true })),
+    fingerprint: async (path, options) => digest(Buffer.from(await service.identify(requestFor(path, options)))),
+    close,
+  }
+}

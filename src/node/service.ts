@@ -1,0 +1,72 @@
+import { resolve } from 'node:path'
+import { type Config, type Options, resolveConfig } from '../config.ts'
+import { OverprintError } from '../errors.ts'
+import { REMOTE_CACHE_SHARE, type Runtime, Service } from '../http/service.ts'
+import type { Render } from '../render/job.ts'
+import { isRemote } from '../url/refs.ts'
+import { Folder, statOf } from './folder.ts'
+import { watchFonts } from './font-files.ts'
+import { SAMPLE_ASSETS } from './paths.ts'
+import { RenderPool } from './pool.ts'
+import { transport } from './transport.ts'
+import { digest } from './zlib.ts'
+
+/** In one process, a second render can use the time that the first spends in libvips's threads. */
+const IN_PROCESS_CONCURRENCY = 2
+
+function existingFolder(key: 'assets' | 'fonts', path: string): string {
+  if (statOf(path)?.isDirectory()) return resolve(path)
+  throw new OverprintError('invalid_config', `Invalid config at "${key}": there is no folder ${path}`, {
+    parameter: key,
+  })
+}
+
+export function foldersOf({ assets = SAMPLE_ASSETS, fonts }: Pick<Options, 'assets' | 'fonts'>): {
+  assets: string
+  fonts?: string
+} {
+  if (isRemote(assets) && !URL.canParse(assets))
+    throw new OverprintError('invalid_config', 'Invalid config at "assets": that is no URL', { parameter: 'assets' })
+  return {
+    assets: isRemote(assets) ? SAMPLE_ASSETS : existingFolder('assets', assets),
+    fonts: fonts && existingFolder('fonts', fonts),
+  }
+}
+
+export interface NodeService {
+  service: Service
+  /** Ends the render processes, if there are any. */
+  close(): Promise<void>
+}
+
+export function createNodeService(
+  config: Config,
+  adapt: (runtime: Runtime) => Runtime = (runtime) => runtime,
+): NodeService {
+  const options = resolveConfig(config, 'node')
+  const { limits, workers = 0 } = options
+  const { assets, fonts } = foldersOf(options)
+  const setup = {
+    fonts,
+    limits,
+    cacheBytes: Math.floor((limits.imageCacheBytes * (1 - REMOTE_CACHE_SHARE)) / Math.max(1, workers)),
+  }
+  const pool = workers > 0 ? new RenderPool(workers, setup) : undefined
+  let engine: Promise<Render> | undefined
+
+  const runtime: Runtime = {
+    assets: new Folder(assets),
+    fontFiles: fonts ? new Folder(fonts) : undefined,
+    fontsVersion: watchFonts(fonts),
+    transport,
+    digest,
+    concurrency: workers || IN_PROCESS_CONCURRENCY,
+    memory: () => ({ front: process.memoryUsage.rss(), ...(pool && { workers: pool.memory() }) }),
+    async render(job) {
+      if (pool) return pool.render(job)
+      engine ??= import('./engine.ts').then(({ createNodeEngine }) => createNodeEngine(setup))
+      return (await engine)(job)
+    },
+  }
+  return { service: new Service(options, adapt(runtime)), close: async () => pool?.close() }
+}

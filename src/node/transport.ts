@@ -1,0 +1,39 @@
+import { lookup as resolveName } from 'node:dns'
+import type { LookupFunction } from 'node:net'
+import type { Transport } from '../http/download.ts'
+
+/** Checks the very addresses that the socket is about to use, so a name cannot change its answer in between. */
+function guardedLookup(checkAddress: (address: string) => void): LookupFunction {
+  return (hostname, options, done) =>
+    resolveName(hostname, { ...options, all: true }, (error, found) => {
+      if (error) return done(error, '')
+      let refusal: Error | undefined
+      const allowed = found.filter(({ address }) => {
+        try {
+          checkAddress(address)
+          return true
+        } catch (cause) {
+          refusal = cause as Error
+          return false
+        }
+      })
+      if (allowed.length === 0) return done(refusal ?? new Error('no address'), '')
+      return options.all ? done(null, allowed) : done(null, allowed[0].address, allowed[0].family)
+    })
+}
+
+export const transport: Transport = async (url, { headers, signal, checkAddress }) => {
+  const { get } = await (url.protocol === 'https:' ? import('node:https') : import('node:http'))
+  return new Promise((resolve, reject) => {
+    // No shared agent: a kept-alive socket would skip the address check.
+    const request = get(url, { headers, signal, agent: false, lookup: guardedLookup(checkAddress) }, (response) => {
+      response.on('error', () => {})
+      resolve({
+        status: response.statusCode ?? 0,
+        header: (name) => response.headers[name]?.toString(),
+        body: response,
+      })
+    })
+    request.on('error', reject)
+  })
+}

@@ -1,0 +1,42 @@
+import { clamp, type Raster } from '../raster.ts'
+import { applyCurve, histogram, lumaAt } from './tone.ts'
+
+/** The share of pixels at each end that may be clipped, so that a few specks do not set the range. */
+const OUTLIERS = 0.005
+
+function stretch(counts: Uint32Array): (value: number) => number {
+  const spare = counts.reduce((sum, count) => sum + count, 0) * OUTLIERS
+  let [low, high] = [0, 255]
+  for (let seen = counts[low]; seen <= spare && low < 255; ) seen += counts[++low]
+  for (let seen = counts[high]; seen <= spare && high > 0; ) seen += counts[--high]
+  return (value) => (high > low ? clamp(((value - low) * 255) / (high - low), 0, 255) : value)
+}
+
+/** The gamma that takes the mean, after `curve`, to mid-gray. */
+function gammaToMiddle(counts: Uint32Array, curve: (value: number) => number): number {
+  const total = counts.reduce((sum, count) => sum + count, 0) || 1
+  const mean = counts.reduce((sum, count, value) => sum + count * curve(value), 0) / total
+  return clamp(Math.log(0.5) / Math.log(clamp(mean / 255, 0.01, 0.99)), 0.33, 3)
+}
+
+export function autoContrast(raster: Raster, percent: number): void {
+  applyCurve(raster, stretch(histogram(raster, lumaAt)), percent)
+}
+
+export function autoColor(raster: Raster, percent: number): void {
+  const curves = [0, 1, 2].map((channel) => stretch(histogram(raster, (data, at) => data[at + channel])))
+  applyCurve(raster, (value, channel) => curves[channel](value), percent)
+}
+
+export function autoBrightness(raster: Raster, percent: number): void {
+  const gamma = gammaToMiddle(histogram(raster, lumaAt), (value) => value)
+  applyCurve(raster, (value) => 255 * (value / 255) ** gamma, percent)
+}
+
+/** Indoor pictures tend to be dim, so more of their brightness error is corrected. */
+export function improve(raster: Raster, percent: number, indoor: boolean): void {
+  const counts = histogram(raster, lumaAt)
+  const stretched = stretch(counts)
+  const gamma = gammaToMiddle(counts, stretched) ** (indoor ? 0.6 : 0.3)
+  applyCurve(raster, (value) => 255 * (stretched(value) / 255) ** gamma, percent)
+}

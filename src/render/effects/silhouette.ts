@@ -1,0 +1,59 @@
+import { BLACK } from '../../url/color.ts'
+import type { Color } from '../../url/ops.ts'
+import { over } from '../paint/blend.ts'
+import type { EffectStep } from '../picture.ts'
+import { clamp, packColor, pixelsOf, type Raster, reframe } from '../raster.ts'
+import { distanceTo, fillHoles } from './distance.ts'
+import { alphaPlane, blurPlane } from './gaussian.ts'
+
+export const shadowSigma = (level: number): number => level / 5
+export const outlineSigma = (level: number): number => level / 20
+
+function paintBeneath(raster: Raster, coverage: Float32Array, color: Color): void {
+  const pixels = pixelsOf(raster)
+  const packed = packColor(color)
+  for (let at = 0; at < pixels.length; at++)
+    pixels[at] = over(pixels[at], (packed & 0xffffff) | (Math.round((coverage[at] * (packed >>> 24)) / 255) << 24))
+}
+
+export function shadow(
+  raster: Raster,
+  { levels: [level], color = '#808080ff', x = 0, y = 0, density }: EffectStep,
+): void {
+  const coverage = alphaPlane(reframe(raster, { x: -x, y: -y, width: raster.width, height: raster.height }))
+  blurPlane(coverage, raster, shadowSigma(level) * density)
+  paintBeneath(raster, coverage, color)
+}
+
+export function outline(raster: Raster, { levels, modes: [mode], color = BLACK, density }: EffectStep): void {
+  const { width, height, data } = raster
+  const [reach, sigma] = [levels[0] * density, outlineSigma(levels[1]) * density]
+  const shape = new Uint8Array(width * height).map((_, at) => Number(data[at * 4 + 3] >= 128))
+  const fills = mode === 'fill' || mode === 'inner_fill'
+  if (fills) fillHoles(shape, raster)
+  const band = (distances: Float32Array): Float32Array => {
+    for (let at = 0; at < distances.length; at++) distances[at] = 255 * clamp(reach + 1 - distances[at], 0, 1)
+    blurPlane(distances, raster, sigma)
+    return distances
+  }
+
+  if (mode !== 'outer' && mode !== 'fill') {
+    // Beyond the canvas counts as clear.
+    const toEdge = (at: number, x = at % width, y = (at - x) / width): number =>
+      Math.min(x + 1, y + 1, width - x, height - y)
+    const coverage = band(distanceTo(shape, 0, raster).map((distance, at) => Math.min(distance, toEdge(at))))
+    const pixels = pixelsOf(raster)
+    const packed = packColor(color)
+    for (let at = 0; at < pixels.length; at++) {
+      const ink = (packed & 0xffffff) | (Math.round((coverage[at] * (packed >>> 24)) / 255) << 24)
+      pixels[at] = (over(ink, pixels[at] | 0xff000000) & 0xffffff) | (pixels[at] & 0xff000000)
+    }
+  }
+  if (mode === 'inner_fill')
+    paintBeneath(
+      raster,
+      Float32Array.from(shape, (inside) => 255 * inside),
+      color,
+    )
+  else if (mode !== 'inner') paintBeneath(raster, band(distanceTo(shape, 1, raster)), color)
+}

@@ -1,0 +1,134 @@
+import { channels } from '../../url/color.ts'
+import type { EffectStep } from '../picture.ts'
+import { clamp, clampedOf, luma, type Raster } from '../raster.ts'
+
+type Curve = (value: number, channel: number) => number
+/** Changes the colour at `at` in place. */
+type Shader = (data: Uint8ClampedArray, at: number) => void
+
+/** Maps each channel through a curve from 0..255 to 0..255, `percent` of the way. */
+export function applyCurve(raster: Raster, curve: Curve, percent = 100): void {
+  const [reds, greens, blues] = [0, 1, 2].map((channel) =>
+    Uint8ClampedArray.from(
+      { length: 256 },
+      (_, value) => value + ((clamp(curve(value, channel), 0, 255) - value) * percent) / 100,
+    ),
+  )
+  const { data } = raster
+  for (let at = 0; at < data.length; at += 4) {
+    data[at] = reds[data[at]]
+    data[at + 1] = greens[data[at + 1]]
+    data[at + 2] = blues[data[at + 2]]
+  }
+}
+
+export function shade(raster: Raster, shader: Shader): void {
+  const data = clampedOf(raster)
+  for (let at = 0; at < data.length; at += 4) shader(data, at)
+}
+
+export function lumaAt(data: ArrayLike<number>, at: number): number {
+  return luma(data[at], data[at + 1], data[at + 2])
+}
+
+function highest(data: Uint8ClampedArray, at: number): number {
+  return Math.max(data[at], data[at + 1], data[at + 2])
+}
+
+export function chromaAt(data: ArrayLike<number>, at: number): number {
+  return Math.max(data[at], data[at + 1], data[at + 2]) - Math.min(data[at], data[at + 1], data[at + 2])
+}
+
+export function saturate(raster: Raster, gain: (chroma: number) => number): void {
+  shade(raster, (data, at) => {
+    const gray = lumaAt(data, at)
+    const factor = gain(chromaAt(data, at) / 255)
+    for (let channel = at; channel < at + 3; channel++) data[channel] = gray + (data[channel] - gray) * factor
+  })
+}
+
+export function threshold(raster: Raster, percent: number): void {
+  shade(raster, (data, at) => data.fill(lumaAt(data, at) > percent * 2.55 + 1e-6 ? 255 : 0, at, at + 3))
+}
+
+/** The matrix of CSS's sepia(). */
+const SEPIA = [0.393, 0.769, 0.189, 0.349, 0.686, 0.168, 0.272, 0.534, 0.131]
+
+export function sepia(raster: Raster, percent: number): void {
+  shade(raster, (data, at) => {
+    const red = data[at]
+    const green = data[at + 1]
+    const blue = data[at + 2]
+    for (let row = 0; row < 3; row++) {
+      const toned = SEPIA[row * 3] * red + SEPIA[row * 3 + 1] * green + SEPIA[row * 3 + 2] * blue
+      data[at + row] += ((toned - data[at + row]) * percent) / 100
+    }
+  })
+}
+
+export function brightenKeepingHue(raster: Raster, percent: number): void {
+  shade(raster, (data, at) => {
+    const factor = Math.min(1 + percent / 100, 255 / Math.max(1, highest(data, at)))
+    for (let channel = at; channel < at + 3; channel++) data[channel] *= factor
+  })
+}
+
+export function turnHue(raster: Raster, degrees: number): void {
+  shade(raster, (data, at) => {
+    const [max, chroma] = [highest(data, at), chromaAt(data, at)]
+    if (chroma === 0) return
+    const top = data[at] === max ? 0 : data[at + 1] === max ? 1 : 2
+    const hue = 2 * top + (data[at + ((top + 1) % 3)] - data[at + ((top + 2) % 3)]) / chroma + degrees / 60 + 12
+    for (let channel = 0; channel < 3; channel++) {
+      const sector = (5 - 2 * channel + hue) % 6
+      data[at + channel] = max - chroma * clamp(Math.min(sector, 4 - sector), 0, 1)
+    }
+  })
+}
+
+export function contrastCurve({ levels: [level], modes }: EffectStep): Curve {
+  if (modes.includes('linear')) return (value) => (value - 127.5) * (level / 100) + 127.5
+  if (level === 0) return (value) => value
+  const steepness = Math.abs(level) / 10
+  const limit = Math.tanh(steepness / 4)
+  // Less contrast is the inverse of the curve that gives more.
+  return level > 0
+    ? (value) => 127.5 + (127.5 * Math.tanh((steepness * (value / 255 - 0.5)) / 2)) / limit
+    : (value) => 127.5 + (510 * Math.atanh((value / 127.5 - 1) * limit)) / steepness
+}
+
+/** One colour is the middle of a ramp from black to white; several make up the ramp themselves. */
+export function tint(raster: Raster, { levels: [percent], modes, colors, positions }: EffectStep): void {
+  const given = (colors.length > 0 ? colors : ['#ff0000ff']).map((color, at, all) => ({
+    color: channels(color),
+    position: positions[at] ?? (all.length === 1 ? 50 : (100 * at) / (all.length - 1)),
+  }))
+  const stops = [
+    { color: [0, 0, 0], position: -1e-6 },
+    ...given.toSorted((a, b) => a.position - b.position),
+    { color: [255, 255, 255], position: 100 + 1e-6 },
+  ]
+  const counts = histogram(raster, lumaAt)
+  const total = counts.reduce((sum, count) => sum + count, 0) || 1
+  let darker = 0
+  const ramp = Array.from(counts, (count, value) => {
+    darker += count
+    const position = modes.includes('equalize') ? (100 * (darker - count / 2)) / total : Math.min(100, value / 2.55)
+    const next = stops.findIndex((stop) => stop.position > position)
+    const [from, to] = [stops[next - 1], stops[next]]
+    const share = (position - from.position) / (to.position - from.position)
+    return [0, 1, 2].map((channel) => from.color[channel] + (to.color[channel] - from.color[channel]) * share)
+  })
+  shade(raster, (data, at) => {
+    const color = ramp[Math.round(lumaAt(data, at))]
+    for (let channel = 0; channel < 3; channel++)
+      data[at + channel] += ((color[channel] - data[at + channel]) * percent) / 100
+  })
+}
+
+/** How many visible pixels have each value of `measure`. */
+export function histogram({ data }: Raster, measure: (data: Uint8Array, at: number) => number): Uint32Array {
+  const counts = new Uint32Array(256)
+  for (let at = 0; at < data.length; at += 4) if (data[at + 3] > 0) counts[Math.round(measure(data, at))]++
+  return counts
+}

@@ -1,0 +1,52 @@
+import type { Format, Output, Quality } from '../../url/ops.ts'
+import type { Encoding, SourceFormat } from '../platform.ts'
+
+export interface Subject {
+  sourceFormat: SourceFormat | undefined
+  isOpaque: boolean
+  hasText: boolean
+  acceptsWebp: boolean
+}
+
+const AUTO_QUALITY = { best: 90, good: 82, eco: 70, low: 55 }
+const DEFAULT_QUALITY = 85
+/** AVIF looks as good as JPEG at about this share of its quality number. */
+const AVIF_SHARE = 0.7
+
+export function chooseFormat(output: Output, { sourceFormat, isOpaque, acceptsWebp }: Subject): Format {
+  const stored = sourceFormat === undefined || sourceFormat === 'svg' || sourceFormat === 'tiff' ? 'png' : sourceFormat
+  const asked = output.format ?? stored
+  if (asked === 'auto') return acceptsWebp ? 'webp' : isOpaque ? 'jpeg' : 'png'
+  return asked === 'png' && output.lossy && isOpaque ? 'jpeg' : asked
+}
+
+export function chooseEncoding(output: Output, quality: Quality | undefined, subject: Subject): Encoding {
+  const format = chooseFormat(output, subject)
+  const { level, chroma } = quality ?? {}
+  const stated = typeof level === 'number' ? Math.round(level) : undefined
+  const chosen = typeof level === 'string' ? AUTO_QUALITY[level] : DEFAULT_QUALITY
+  const isPng = format === 'png'
+  return {
+    format,
+    quality: stated ?? Math.round(format === 'avif' ? chosen * AVIF_SHARE : chosen),
+    // Halved colour smears thin coloured strokes, so text keeps all of it unless a number says otherwise.
+    fullChroma: chroma ? chroma === '444' : stated === undefined ? subject.hasText : stated >= 90,
+    progressive: output.progressive,
+    colors: format === 'gif' || (isPng && output.png === 'png8') ? 256 : undefined,
+    alpha:
+      format !== 'jpeg' &&
+      (isPng && output.png === 'png32' ? true : !(isPng && output.png === 'png24') && !subject.isOpaque),
+  }
+}
+
+/** Ever smaller encodings, for `q_auto` to try while a picture is too large for link previews. */
+export function smallerEncodings(encoding: Encoding, quality: Quality | undefined): Encoding[] {
+  if (encoding.format === 'png' || encoding.format === 'gif')
+    return [256, 16, 4, 2].filter((colors) => colors !== encoding.colors).map((colors) => ({ ...encoding, colors }))
+  const lower = [74, 64, 52, 40, 28, 16, 8, 1].filter((level) => level < encoding.quality)
+  return lower.map((level) => ({
+    ...encoding,
+    quality: level,
+    fullChroma: encoding.fullChroma && (level > 50 || quality?.chroma === '444'),
+  }))
+}

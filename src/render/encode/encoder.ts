@@ -1,0 +1,69 @@
+import { LRUCache } from 'lru-cache'
+import type { Warn } from '../../errors.ts'
+import { WHITE } from '../../url/color.ts'
+import type { Format, Output, Quality } from '../../url/ops.ts'
+import { fillBeneath } from '../paint/fill.ts'
+import type { Painted } from '../paint/painter.ts'
+import type { Codec, Encoding } from '../platform.ts'
+import { isOpaque } from '../raster.ts'
+import { chooseEncoding, type Subject, smallerEncodings } from './choose.ts'
+import { JpegTemplate } from './jpeg.ts'
+import { PngTemplate } from './png.ts'
+
+/** Above this, WhatsApp users report lost previews. */
+const PREVIEW_BYTES = 300_000
+const PREVIEW_PIXELS = 1024 * 1024
+
+export class Encoder {
+  readonly #codec: Codec
+  readonly #templates: LRUCache<string, JpegTemplate | PngTemplate>
+
+  constructor(codec: Codec, cacheBytes: number) {
+    this.#codec = codec
+    this.#templates = new LRUCache({
+      maxSize: Math.max(1, cacheBytes),
+      sizeCalculation: (template, key) => template.byteLength + key.length * 2,
+    })
+  }
+
+  /** Which encoder runs depends on the URL alone, never on what is cached, so the bytes do too. */
+  #encodeAs({ raster, card }: Painted, encoding: Encoding): Uint8Array | Promise<Uint8Array> {
+    const { format, quality, fullChroma, progressive, colors, alpha } = encoding
+    if (!card || progressive || colors || (format !== 'jpeg' && format !== 'png'))
+      return this.#codec.encode(raster, encoding)
+    const { backdrop, touched } = card
+    const key = `${format === 'png' ? alpha : [quality, fullChroma]} ${backdrop.key}`
+    const template =
+      this.#templates.get(key) ??
+      (format === 'png'
+        ? new PngTemplate(backdrop.raster, alpha, this.#codec)
+        : new JpegTemplate(backdrop.raster, quality, fullChroma))
+    this.#templates.set(key, template)
+    return template.encode(raster, backdrop.raster, touched)
+  }
+
+  async encode(
+    painted: Painted,
+    output: Output,
+    quality: Quality | undefined,
+    facts: Omit<Subject, 'isOpaque'>,
+    warn: Warn,
+  ): Promise<{ bytes: Uint8Array; format: Format }> {
+    const { raster } = painted
+    const subject = { ...facts, isOpaque: painted.card !== undefined || isOpaque(raster) }
+    const encoding = chooseEncoding(output, quality, subject)
+    if (!subject.isOpaque && !encoding.alpha) fillBeneath(raster, WHITE)
+    let bytes = await this.#encodeAs(painted, encoding)
+
+    if (typeof quality?.level === 'string' && raster.width * raster.height <= PREVIEW_PIXELS) {
+      for (const smaller of bytes.length < PREVIEW_BYTES ? [] : smallerEncodings(encoding, quality)) {
+        if (bytes.length < PREVIEW_BYTES || (smaller.colors && !this.#codec.hasPalettes)) break
+        bytes = await this.#encodeAs(painted, smaller)
+        if (smaller.colors && smaller.colors < 256 && bytes.length < PREVIEW_BYTES)
+          warn(`q_auto left ${smaller.colors} colours to stay under 300 KB; f_jpg suits this picture better`)
+      }
+      if (bytes.length >= PREVIEW_BYTES) warn('q_auto could not bring this picture under 300 KB; try f_jpg')
+    }
+    return { bytes, format: encoding.format }
+  }
+}

@@ -1,0 +1,57 @@
+import { LRUCache } from 'lru-cache'
+import { excerpt, OverprintError } from '../errors.ts'
+import { enforce, type Limits } from '../limits.ts'
+import type { Asset, Codec, ImageInfo, View } from './platform.ts'
+import type { Raster } from './raster.ts'
+import { sniffFormat } from './sniff.ts'
+
+/** A source whose header has been read and found within the limits. */
+export interface Image extends ImageInfo {
+  fingerprint: string
+  upright: boolean
+  decode(view: View): Promise<Raster>
+}
+
+/** Decoders' own messages may hold paths, so they are replaced. */
+function asDamaged(asset: Asset, format: string): (error: unknown) => never {
+  return (error) => {
+    if (error instanceof OverprintError) throw error
+    throw new OverprintError('bad_source', `${excerpt(asset.name)} is a damaged or truncated ${format.toUpperCase()}`)
+  }
+}
+
+export class Images {
+  readonly #codec: Codec
+  readonly #limits: Limits
+  readonly #headers = new LRUCache<string, ImageInfo>({ max: 1000 })
+
+  constructor(codec: Codec, limits: Limits) {
+    this.#codec = codec
+    this.#limits = limits
+  }
+
+  async open(asset: Asset, upright: boolean): Promise<Image> {
+    const key = `${upright}|${asset.fingerprint}`
+    let bytes: Uint8Array | undefined
+    let info = this.#headers.get(key)
+    if (!info) {
+      bytes = await asset.read()
+      const format = sniffFormat(bytes, asset.name)
+      const { width, height } = await this.#codec.probe(bytes, format, upright).catch(asDamaged(asset, format))
+      info = { format, width, height }
+      this.#headers.set(key, info)
+    }
+    const known = info
+    enforce(
+      this.#limits,
+      'sourcePixels',
+      info.width * info.height,
+      `${excerpt(asset.name)} (${info.width}x${info.height})`,
+    )
+    // Small files are kept from the probe; holding many large ones until they are painted would add up.
+    if (asset.size > 1_000_000) bytes = undefined
+    const decode = async (view: View): Promise<Raster> =>
+      this.#codec.decode(bytes ?? (await asset.read()), known, view, upright).catch(asDamaged(asset, known.format))
+    return { ...info, fingerprint: asset.fingerprint, upright, decode }
+  }
+}

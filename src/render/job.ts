@@ -1,0 +1,35 @@
+import type { Format, Op, Output } from '../url/ops.ts'
+import type { LayerReport } from './plan/sheet.ts'
+import type { Asset } from './platform.ts'
+import type { Size } from './raster.ts'
+
+export type { LayerReport }
+
+/** A parsed URL with its files found. `A` is how a file is carried. */
+export interface Job<A = Asset> {
+  ops: Op[]
+  output: Output
+  /** Undefined for the built-in blank. */
+  base: A | undefined
+  /** By `sourceKey`; undefined for a layer's built-in blank. */
+  sources: Map<string, A | undefined>
+  acceptsWebp: boolean
+  /** Changes when the user's fonts do. */
+  fontsVersion: string
+  /** The time, as `Date.now()` gives it, after which nobody waits for the result. */
+  deadline: number
+}
+
+export interface Rendered extends Size {
+  bytes: Uint8Array
+  format: Format
+  /** A hash of the bytes. */
+  digest: string
+  input: Size & { bytes: number }
+  layers: LayerReport[]
+  warnings: string[]
+  /** Milliseconds. */
+  timings: { plan: number; paint: number; encode: number }
+}
+
+export type Render = (job: Job) => Promise<Rendered>

@@ -1,0 +1,61 @@
+import type { CompositeStep } from '../picture.ts'
+import { type Box, clip, createRaster, isOpaque, luma, pixelsOf, type Raster, reframe, type Size } from '../raster.ts'
+import { blender, over, withAlphaScaled } from './blend.ts'
+
+type Combine = (source: number, target: number) => number
+
+function tile(source: Raster, size: Size): Raster {
+  const target = createRaster(size)
+  const [from, to] = [pixelsOf(source), pixelsOf(target)]
+  for (let y = 0, at = 0; y < size.height; y++) {
+    const row = (y % source.height) * source.width
+    for (let x = 0; x < size.width; x++) to[at++] = from[row + (x % source.width)]
+  }
+  return target
+}
+
+/** The common case has a loop of its own, in which the engine can inline the blend. */
+export function drawOver(target: Raster, source: Raster, left: number, top: number): void {
+  const { x, y, width, height } = clip({ x: left, y: top, width: source.width, height: source.height }, target)
+  const [from, to] = [pixelsOf(source), pixelsOf(target)]
+  for (let row = y; row < y + height; row++) {
+    let read = (row - top) * source.width + x - left
+    for (let write = row * target.width + x, end = write + width; write < end; write++) {
+      const pixel = from[read++]
+      if (pixel >>> 24 !== 0) to[write] = over(pixel, to[write])
+    }
+  }
+}
+
+function combine(target: Raster, source: Raster, left: number, top: number, rule: Combine): void {
+  const { x, y, width, height } = clip({ x: left, y: top, width: source.width, height: source.height }, target)
+  const [from, to] = [pixelsOf(source), pixelsOf(target)]
+  for (let row = y; row < y + height; row++)
+    for (let column = x; column < x + width; column++) {
+      const at = row * target.width + column
+      to[at] = rule(from[(row - top) * source.width + column - left], to[at])
+    }
+}
+
+/** The area that a step can change, if that is only the layer's own box and opaque pixels stay opaque. */
+export function touchedBy({ layer, x, y, blend, tiled }: CompositeStep): Box | undefined {
+  const isLocal = !tiled && blend !== 'mask' && blend !== 'cutter' && blend !== 'cut_out'
+  return isLocal ? { x, y, width: layer.width, height: layer.height } : undefined
+}
+
+export function composite(target: Raster, layer: Raster, { x, y, blend, under, tiled }: CompositeStep): void {
+  const source = tiled ? tile(layer, target) : layer
+  if (blend === 'mask' || blend === 'cutter') {
+    const byBrightness = blend === 'mask' && isOpaque(layer)
+    const keep = (pixel: number): number =>
+      byBrightness ? luma(pixel & 255, (pixel >> 8) & 255, (pixel >> 16) & 255) : pixel >>> 24
+    const whole = reframe(source, { x: -x, y: -y, width: target.width, height: target.height })
+    combine(target, whole, 0, 0, (mask, pixel) => withAlphaScaled(pixel, keep(mask) / 255))
+  } else if (blend === 'cut_out')
+    combine(target, source, x, y, (mask, pixel) => withAlphaScaled(pixel, 1 - (mask >>> 24) / 255))
+  else if (blend === 'normal' && !under) drawOver(target, source, x, y)
+  else {
+    const rule = blend === 'normal' ? over : blender(blend)
+    combine(target, source, x, y, under ? (pixel, above) => rule(above, pixel) : rule)
+  }
+}

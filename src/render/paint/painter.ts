@@ -1,0 +1,128 @@
+import { LRUCache } from 'lru-cache'
+import { applyEffect } from '../effects/index.ts'
+import { type Origin, type Picture, pictureKey, type Step, stepVaries, varies } from '../picture.ts'
+import type { Graphics } from '../platform.ts'
+import { type Box, copyOf, createRaster, isOpaque, type Raster, reframe } from '../raster.ts'
+import { composite, touchedBy } from './composite.ts'
+import { fade, fillBeneath } from './fill.ts'
+import { paintFrame, paintQr, paintShape } from './shapes.ts'
+import { TextPainter } from './text.ts'
+import { flip, warp } from './transform.ts'
+
+/** The part of a card that is the same for every title. Its raster is shared and must not be changed. */
+export interface Backdrop {
+  key: string
+  raster: Raster
+  isOpaque?: boolean
+}
+
+export interface Painted {
+  raster: Raster
+  /** Present when the raster equals an opaque backdrop outside the `touched` boxes. */
+  card?: { backdrop: Backdrop; touched: Box[] }
+  /** Lets the raster's memory serve the next card. */
+  release(): void
+}
+
+type Chain = Pick<Picture, 'origin' | 'steps'>
+/** Called between steps; throws to give up. */
+type Checkpoint = () => void
+
+/** Above this a card's memory is not kept for reuse, nor its encoded backdrop. */
+const LARGEST_CARD = 4_200_000
+
+export class Painter {
+  readonly #graphics: Graphics
+  readonly #text: TextPainter
+  readonly #backdrops: LRUCache<string, Backdrop>
+  #spare: Uint8Array | undefined
+
+  constructor(graphics: Graphics, cacheBytes: { pictures: number; glyphs: number }) {
+    this.#graphics = graphics
+    this.#text = new TextPainter(graphics, cacheBytes.glyphs)
+    this.#backdrops = new LRUCache({
+      maxSize: Math.max(1, cacheBytes.pictures),
+      sizeCalculation: ({ key, raster }) => raster.data.length + key.length * 2,
+    })
+  }
+
+  async #origin(origin: Origin): Promise<Raster> {
+    switch (origin.kind) {
+      case 'image':
+        return origin.image.decode(origin.view)
+      case 'blank':
+        return createRaster(origin)
+      case 'text':
+        return this.#text.paint(origin)
+      case 'shape':
+        return paintShape(this.#graphics, origin)
+      case 'qr':
+        return paintQr(origin)
+    }
+  }
+
+  async #step(raster: Raster, step: Step, checkpoint: Checkpoint): Promise<Raster> {
+    if (step.kind === 'resample') return this.#graphics.resample(raster, step.view)
+    if (step.kind === 'reframe') return reframe(raster, step.window)
+    if (step.kind === 'warp') return warp(raster, step.inverse, step.size)
+    if (step.kind === 'frame') return paintFrame(this.#graphics, raster, step)
+    if (step.kind === 'flip') flip(raster, step.axis)
+    else if (step.kind === 'opacity') fade(raster, step.percent)
+    else if (step.kind === 'background') fillBeneath(raster, step.fill)
+    else if (step.kind === 'effect') applyEffect(raster, step)
+    else composite(raster, await this.look(step.layer, checkpoint), step)
+    return raster
+  }
+
+  async #apply(start: Raster, steps: Step[], checkpoint: Checkpoint): Promise<Raster> {
+    let raster = start
+    for (const step of steps) {
+      checkpoint()
+      raster = await this.#step(raster, step, checkpoint)
+    }
+    return raster
+  }
+
+  async #fresh({ origin, steps }: Chain, checkpoint: Checkpoint): Promise<Raster> {
+    return this.#apply(await this.#origin(origin), steps, checkpoint)
+  }
+
+  async #backdrop(chain: Chain, checkpoint: Checkpoint): Promise<Backdrop> {
+    const key = pictureKey(chain)
+    const backdrop = this.#backdrops.get(key) ?? { key, raster: await this.#fresh(chain, checkpoint) }
+    this.#backdrops.set(key, backdrop)
+    return backdrop
+  }
+
+  /** A picture's pixels, which may be shared and must not be changed. */
+  async look(picture: Picture, checkpoint: Checkpoint): Promise<Raster> {
+    return varies(picture) ? this.#fresh(picture, checkpoint) : (await this.#backdrop(picture, checkpoint)).raster
+  }
+
+  /** Paints the whole picture, starting from the cached result of the steps before its first text. */
+  async paint(picture: Picture, checkpoint: Checkpoint): Promise<Painted> {
+    const { origin, steps } = picture
+    const hasText = varies(picture)
+    const split = steps.findIndex(hasText ? stepVaries : ({ kind }) => kind === 'composite')
+    if (split < 0) return { raster: await this.#fresh(picture, checkpoint), release() {} }
+
+    const backdrop = await this.#backdrop({ origin, steps: steps.slice(0, split) }, checkpoint)
+    const rest = steps.slice(split)
+    const touched = rest.map((step) => (step.kind === 'composite' ? touchedBy(step) : undefined))
+    backdrop.isOpaque ??= isOpaque(backdrop.raster)
+    const isCard = hasText && backdrop.isOpaque && picture.width * picture.height <= LARGEST_CARD
+    if (!isCard || !touched.every((box) => box !== undefined))
+      return { raster: await this.#apply(copyOf(backdrop.raster), rest, checkpoint), release() {} }
+
+    // Fresh memory costs a page fault for every 4 KB, which is more than drawing the text does.
+    const { length } = backdrop.raster.data
+    const data = this.#spare?.length === length ? this.#spare : new Uint8Array(length)
+    this.#spare = undefined
+    data.set(backdrop.raster.data)
+    const raster = await this.#apply({ ...backdrop.raster, data }, rest, checkpoint)
+    const release = (): void => {
+      this.#spare = data
+    }
+    return { raster, card: { backdrop, touched }, release }
+  }
+}

@@ -1,0 +1,78 @@
+import type { TextBlock } from '../text/layout.ts'
+import type { Blend, Border, Color, EffectOp, Fill, Settled, ShapeSource } from '../url/ops.ts'
+import type { Image } from './images.ts'
+import type { View } from './platform.ts'
+import type { Box, Size } from './raster.ts'
+
+/** A 3×3 matrix, row by row. */
+export type Homography = number[]
+
+export interface TextOrigin {
+  kind: 'text'
+  block: TextBlock
+  scale: number
+  fill: Fill
+  stroke?: Settled<Border>
+  aliased?: true
+}
+
+export type Origin = Size &
+  (
+    | { kind: 'image'; image: Image; view: View }
+    | { kind: 'blank' }
+    | TextOrigin
+    | { kind: 'shape'; shape: ShapeSource['shape']; path?: string; fill: Fill }
+    | { kind: 'qr'; modules: boolean[][]; fill: Fill }
+  )
+
+/** An effect with its offsets in pixels. */
+export interface EffectStep extends Omit<Settled<EffectOp>, 'x' | 'y' | 'width' | 'height'> {
+  x?: number
+  y?: number
+  region: Box
+  density: number
+}
+
+export interface CompositeStep {
+  kind: 'composite'
+  layer: Picture
+  x: number
+  y: number
+  blend: Blend
+  under?: true
+  tiled?: true
+}
+
+export type Radii = [horizontal: number, vertical: number][]
+
+export type Step =
+  | { kind: 'resample'; view: View }
+  | { kind: 'reframe'; window: Box }
+  | { kind: 'flip'; axis: 'horizontal' | 'vertical' }
+  /** `inverse` maps a point of the result to the source. */
+  | { kind: 'warp'; inverse: Homography; size: Size }
+  | { kind: 'frame'; radii: Radii; border: number; color: Color; size: Size }
+  | { kind: 'opacity'; percent: number }
+  | { kind: 'background'; fill: Fill }
+  | EffectStep
+  | CompositeStep
+
+/** A planned picture: where it starts and what is done to it, all in pixels and all within the limits. */
+export interface Picture extends Size {
+  origin: Origin
+  steps: Step[]
+}
+
+/** Text and QR codes differ from one card to the next, so what holds them is not worth caching. */
+export function varies({ origin, steps }: Picture): boolean {
+  return origin.kind === 'text' || origin.kind === 'qr' || steps.some(stepVaries)
+}
+
+export function stepVaries(step: Step): boolean {
+  return step.kind === 'composite' && varies(step.layer)
+}
+
+/** The identity of a picture that does not vary. */
+export function pictureKey({ origin, steps }: Pick<Picture, 'origin' | 'steps'>): string {
+  return JSON.stringify([origin, steps])
+}

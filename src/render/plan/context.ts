@@ -1,0 +1,48 @@
+import { OverprintError, type Warn } from '../../errors.ts'
+import { enforce, type Limits } from '../../limits.ts'
+import type { FontLibrary } from '../../text/library.ts'
+import type { Quality, SourceRef } from '../../url/ops.ts'
+import type { Image } from '../images.ts'
+import type { Picture } from '../picture.ts'
+import type { Asset } from '../platform.ts'
+import type { Raster, Size } from '../raster.ts'
+
+/** Counts the pixels that a request will touch, and refuses it before they are allocated. */
+export class Budget {
+  readonly #limits: Limits
+  #spent = 0
+
+  constructor(limits: Limits) {
+    this.#limits = limits
+  }
+
+  checkCanvas({ width, height }: Size): void {
+    const subject = `A canvas of ${width}x${height}`
+    if (!(width >= 1 && height >= 1)) throw new OverprintError('invalid_value', `${subject} holds no picture`)
+    enforce(this.#limits, 'canvasSide', Math.max(width, height), subject)
+    enforce(this.#limits, 'canvasPixels', width * height, subject)
+  }
+
+  /** `weight` is the cost of a pixel against that of a plain copy or blend. */
+  spend({ width, height }: Size, weight = 1): void {
+    this.#spent += width * height * weight
+    enforce(this.#limits, 'workPixels', this.#spent, 'The pixel work of this URL')
+  }
+}
+
+export interface PlanContext {
+  budget: Budget
+  warn: Warn
+  fonts: FontLibrary
+  /** Variables that depend on the picture's size. */
+  variables: Map<string, number>
+  /** Set by a `q_` that depends on the picture's size. */
+  quality?: Quality
+  /** The URL has a `dpr_` for the whole picture. */
+  hasDensity: boolean
+  /** Undefined for the built-in blank. */
+  asset(ref: SourceRef): Asset | undefined
+  open(asset: Asset): Promise<Image>
+  /** Paints what is planned so far, for the few ops whose geometry depends on pixels. Read only. */
+  look(picture: Picture): Promise<Raster>
+}

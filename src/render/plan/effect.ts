@@ -1,0 +1,95 @@
+import type { EffectName } from '../../url/effects.ts'
+import type { EffectOp, FrameOp, Settled } from '../../url/ops.ts'
+import { findContent } from '../analysis.ts'
+import { outlineSigma, shadowSigma } from '../effects/silhouette.ts'
+import type { Radii } from '../picture.ts'
+import { clip } from '../raster.ts'
+import type { PlanContext } from './context.ts'
+import { extent, shift } from './geometry.ts'
+import type { Sheet } from './sheet.ts'
+import { planSkew, planWarp } from './warp.ts'
+
+const DEFAULT_SHADOW_OFFSET = 10
+/** None of these costs more for a larger radius. */
+const WEIGHTS: Partial<Record<EffectName, number>> = {
+  blur: 5,
+  blur_region: 5,
+  sharpen: 6,
+  unsharp_mask: 6,
+  shadow: 3,
+  outline: 8,
+  oil_paint: 16,
+}
+
+function grow(sheet: Sheet, left: number, top: number, right = left, bottom = top): void {
+  sheet.reframe({ x: -left, y: -top, width: sheet.width + left + right, height: sheet.height + top + bottom })
+}
+
+export async function planEffect(sheet: Sheet, op: Settled<EffectOp>, context: PlanContext): Promise<void> {
+  const { name, levels, modes } = op
+  if (name === 'skew') return planSkew(sheet, levels)
+  if (name === 'distort')
+    return planWarp(
+      sheet,
+      [0, 2, 4, 6].map((at) => ({ x: levels[at], y: levels[at + 1] })),
+      'e_distort',
+    )
+  if (name === 'trim') {
+    context.budget.spend(sheet.picture, 2)
+    const { x, y, width, height } = findContent(await context.look(sheet.seal()), levels[0], op.colors[0])
+    const [left, top] = [Math.floor(x / sheet.density), Math.floor(y / sheet.density)]
+    const size = {
+      width: Math.ceil((x + width) / sheet.density) - left,
+      height: Math.ceil((y + height) / sheet.density) - top,
+    }
+    return sheet.reframe(clip({ x: left, y: top, ...size }, sheet))
+  }
+
+  let x = op.x === undefined ? undefined : shift(op.x, sheet.width)
+  let y = op.y === undefined ? undefined : shift(op.y, sheet.height)
+  if (name === 'shadow') {
+    x ??= DEFAULT_SHADOW_OFFSET
+    y ??= DEFAULT_SHADOW_OFFSET
+    const reach = Math.ceil(3 * shadowSigma(levels[0]))
+    grow(sheet, Math.max(0, reach - x), Math.max(0, reach - y), Math.max(0, reach + x), Math.max(0, reach + y))
+  }
+  if (name === 'outline' && !modes[0]?.startsWith('inner')) {
+    const reach = Math.ceil(levels[0] + 3 * outlineSigma(levels[1]))
+    grow(sheet, reach, reach)
+  }
+
+  const { density } = sheet
+  const inPixels = (value: number | undefined): number | undefined => value && Math.round(value * density)
+  const area = {
+    width: extent(op.width, sheet.width) ?? sheet.width,
+    height: extent(op.height, sheet.height) ?? sheet.height,
+  }
+  const region = clip({ x: inPixels(x) ?? 0, y: inPixels(y) ?? 0, ...sheet.pixels(area) }, sheet.picture)
+  const { kind, colors, positions, color } = op
+  sheet.push(
+    { kind, name, levels, modes, colors, positions, color, x: inPixels(x), y: inPixels(y), region, density },
+    WEIGHTS[name] ?? 2,
+  )
+}
+
+/** Rounds the corners and adds the border, which follows them. */
+export function planFrame(sheet: Sheet, { radius = [0], border }: Settled<FrameOp>): void {
+  const { density, picture } = sheet
+  let radii: Radii = [0, 1, 2, 3].map(() => [picture.width / 2, picture.height / 2])
+  if (radius !== 'max') {
+    const [a, b = a, c = a, d = b] = radius.map((value) => value * density)
+    // As in CSS, radii that do not fit shrink together.
+    const fit = Math.min(1, picture.width / Math.max(a + b, c + d), picture.height / Math.max(a + d, b + c))
+    radii = [a, b, c, d].map((value) => [value * fit, value * fit])
+  }
+  const width = border?.width ? Math.max(1, Math.round(border.width)) : 0
+  if (width === 0 && radii.every(([value]) => value === 0)) return
+  const size = { width: sheet.width + 2 * width, height: sheet.height + 2 * width }
+  const pixels = width ? sheet.pixels(size) : { width: picture.width, height: picture.height }
+  sheet.push(
+    { kind: 'frame', radii, border: width * density, color: border?.color ?? '#00000000', size: pixels },
+    3,
+    pixels,
+  )
+  sheet.become(size, ({ x, y }) => ({ x: x + width, y: y + width }))
+}

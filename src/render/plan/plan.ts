@@ -1,0 +1,83 @@
+import { compare } from '../../url/condition.ts'
+import type { Op } from '../../url/ops.ts'
+import type { Image } from '../images.ts'
+import type { Picture } from '../picture.ts'
+import type { Size } from '../raster.ts'
+import type { PlanContext } from './context.ts'
+import { planEffect, planFrame } from './effect.ts'
+import { planLayer } from './layer.ts'
+import { planResize } from './resize.ts'
+import { calculate, settle } from './settle.ts'
+import type { LayerReport, Sheet } from './sheet.ts'
+import { blankSheet, imageSheet } from './sources.ts'
+import { planRotate } from './warp.ts'
+
+/** A base of up to this many pixels is enlarged for `dpr_` before layers go on it, even ahead of its resize. */
+const SMALL_BASE = 2_100_000
+
+async function planOp(sheet: Sheet, op: Op, beneath: Size | undefined, context: PlanContext): Promise<void> {
+  const settled = <T>(value: T) => settle(value, sheet, context)
+  switch (op.kind) {
+    case 'resize':
+      return planResize(sheet, settled(op), beneath, context)
+    case 'layer':
+      sheet.densify()
+      return planLayer(sheet, op, context, planOps)
+    case 'effect':
+      return planEffect(sheet, settled(op), context)
+    case 'frame':
+      sheet.densify()
+      return planFrame(sheet, settled(op))
+    case 'rotate':
+      return planRotate(sheet, settled(op.degrees))
+    case 'flip':
+      sheet.push(op)
+      return sheet.become(sheet, ({ x, y }) =>
+        op.axis === 'horizontal' ? { x: sheet.width - x, y } : { x, y: sheet.height - y },
+      )
+    case 'opacity':
+    case 'background':
+      return sheet.push(settled(op))
+    case 'assign':
+      context.variables.set(op.name, settled(op.value))
+      return
+    case 'quality':
+      context.quality = { level: settled(op.level), chroma: op.chroma }
+      return
+    case 'if': {
+      const value = (expression: string): number => calculate(expression, sheet, context)
+      const holds = op.clauses.some((clause) =>
+        clause.every(({ left, test, right }) => compare(value(left), test, value(right))),
+      )
+      return planOps(sheet, holds ? op.whenTrue : op.whenFalse, beneath, context)
+    }
+  }
+}
+
+async function planOps(sheet: Sheet, ops: Op[], beneath: Size | undefined, context: PlanContext): Promise<void> {
+  for (const op of ops) await planOp(sheet, op, beneath, context)
+}
+
+function resizes(ops: Op[]): boolean {
+  return ops.some((op) => op.kind === 'resize' || (op.kind === 'if' && resizes([...op.whenTrue, ...op.whenFalse])))
+}
+
+/** Works out every size and place. `base` is undefined for the built-in blank. */
+export async function plan(
+  base: Image | undefined,
+  ops: Op[],
+  dpr: number,
+  context: PlanContext,
+): Promise<{ picture: Picture; layers: LayerReport[] }> {
+  const applies = !base || resizes(ops)
+  if (!applies && dpr !== 1) context.warn(`dpr_${dpr} has no effect without a resize such as w_600`)
+  const sheet = base
+    ? imageSheet(base, dpr, applies && base.width * base.height <= SMALL_BASE ? dpr : 1, context)
+    : blankSheet(dpr, context)
+  await planOps(sheet, ops, undefined, context)
+  sheet.densify()
+  const picture = sheet.seal()
+  const { density } = sheet
+  sheet.become(picture, ({ x, y }) => ({ x: Math.round(x * density), y: Math.round(y * density) }), density)
+  return { picture, layers: sheet.reports }
+}

@@ -1,0 +1,46 @@
+import { OverprintError } from '../../errors.ts'
+import { evaluate } from '../../url/expression.ts'
+import type { Formula, Settled } from '../../url/ops.ts'
+import { lookup } from '../../url/spelling.ts'
+import { clamp } from '../raster.ts'
+import type { PlanContext } from './context.ts'
+import type { Sheet } from './sheet.ts'
+
+export function calculate(expression: string, { width, height, original }: Sheet, { variables }: PlanContext): number {
+  const sizes = {
+    w: width,
+    h: height,
+    ar: width / height,
+    iw: original.width,
+    ih: original.height,
+    iar: original.width / original.height,
+  }
+  return evaluate(expression, (name) => (name.startsWith('$') ? variables.get(name.slice(1)) : lookup(sizes, name)))
+}
+
+function settleFormula({ formula, parameter, min, max }: Formula, sheet: Sheet, context: PlanContext): number {
+  const value = calculate(formula, sheet, context)
+  if (value >= min && value <= max) return value
+  if (parameter.startsWith('e_') && Number.isFinite(value)) {
+    context.warn(`${parameter}: ${value} is outside ${min} to ${max}; ${clamp(value, min, max)} is used`)
+    return clamp(value, min, max)
+  }
+  throw new OverprintError('invalid_value', `${parameter} works out to ${value}`, {
+    parameter,
+    expected:
+      min === Number.MIN_VALUE ? 'a size above 0' : max > 1e9 ? 'a finite number' : `a number from ${min} to ${max}`,
+  })
+}
+
+/** Works out every formula in `value` against the sheet's present size. */
+export function settle<T>(value: T, sheet: Sheet, context: PlanContext): Settled<T> {
+  const visit = (item: unknown): unknown => {
+    if (typeof item !== 'object' || item === null) return item
+    if ('formula' in item) return settleFormula(item as Formula, sheet, context)
+    if (Array.isArray(item)) return item.map(visit)
+    const copy: Record<string, unknown> = { ...item }
+    for (const key in copy) copy[key] = visit(copy[key])
+    return copy
+  }
+  return visit(value) as Settled<T>
+}

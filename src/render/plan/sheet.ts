@@ -1,0 +1,171 @@
+import type { Placement, Settled } from '../../url/ops.ts'
+import type { Origin, Picture, Step } from '../picture.ts'
+import type { View } from '../platform.ts'
+import type { Box, Size } from '../raster.ts'
+import type { Budget } from './context.ts'
+import { type Point, whole } from './geometry.ts'
+import { cornersOf } from './homography.ts'
+
+/** What `/explain` says of a layer. */
+export interface LayerReport {
+  kind: 'image' | 'text' | 'shape' | 'qr'
+  box: Box
+  /** The id or URL of an image layer. */
+  source?: string
+  text?: string
+  lines?: string[]
+  font?: string
+  size?: number
+  /** How it was placed; `scale` is the output pixels that one unit of `x` moves it. */
+  placement: { gravity: Placement['gravity']; x: number; y: number; scale: number; component?: number }
+}
+
+export function wholeView({ width, height }: Size): View {
+  return { scaled: { width, height }, crop: { x: 0, y: 0, width, height } }
+}
+
+function isUncropped({ scaled, crop }: View): boolean {
+  return crop.width === scaled.width && crop.height === scaled.height
+}
+
+/**
+ * A picture while it is planned. Ops speak of `width` and `height`, which do not depend on `dpr_`;
+ * the picture has `density` pixels for each of those units.
+ */
+export class Sheet implements Size {
+  picture: Picture
+  width: number
+  height: number
+  density: number
+  /** The density that `dpr_` asks for. */
+  readonly wanted: number
+  /** The density to reach before anything is drawn on the picture. */
+  due: number
+  readonly original: Size
+  reports: LayerReport[] = []
+  /** The box of the latest layer. */
+  previous?: Box
+  /** The place of a layer that had nothing to draw, for the next one to take. */
+  vacancy?: Settled<Placement>
+  /** Draws a vector origin afresh at another density. */
+  redraw?: (density: number) => Origin
+  readonly #budget: Budget
+
+  constructor(origin: Origin, size: Size, density: { actual: number; wanted: number; due: number }, budget: Budget) {
+    this.picture = { origin, steps: [], width: origin.width, height: origin.height }
+    this.original = { width: size.width, height: size.height }
+    this.width = size.width
+    this.height = size.height
+    this.density = density.actual
+    this.wanted = density.wanted
+    this.due = density.due
+    this.#budget = budget
+  }
+
+  get size(): Size {
+    return { width: this.width, height: this.height }
+  }
+
+  pixels({ width, height }: Size, density = this.density): Size {
+    return { width: whole(width * density), height: whole(height * density) }
+  }
+
+  /** The picture as it stands. Until now a resize could be folded into the origin, so only now is that checked. */
+  seal(): Picture {
+    if (this.picture.steps.length === 0) {
+      this.#budget.checkCanvas(this.picture)
+      this.#budget.spend(this.picture)
+    }
+    return this.picture
+  }
+
+  /** Adds a step that gives a picture of `pixels`, at `weight` times the cost of a copy. */
+  push(step: Step, weight = 1, pixels: Size = this.picture): void {
+    const { origin, steps } = this.seal()
+    this.#budget.checkCanvas(pixels)
+    this.#budget.spend(pixels, weight)
+    this.picture = { origin, steps: [...steps, step], width: pixels.width, height: pixels.height }
+  }
+
+  /** Takes a new size, and moves the boxes of the layers drawn so far along with the picture. */
+  become({ width, height }: Size, move: (point: Point) => Point, scale = 1): void {
+    this.width = width
+    this.height = height
+    for (const box of [...this.reports.map((report) => report.box), ...(this.previous ? [this.previous] : [])]) {
+      const corners = cornersOf(box, box.x, box.y).map(move)
+      const [xs, ys] = [corners.map(({ x }) => x), corners.map(({ y }) => y)]
+      const [x, y] = [Math.min(...xs), Math.min(...ys)]
+      Object.assign(box, { x, y, width: Math.max(...xs) - x, height: Math.max(...ys) - y })
+    }
+    for (const { placement } of this.reports) placement.scale *= scale
+  }
+
+  /** Plans a view in pixels, by the decoder or the vector origin where it can be. */
+  #view(view: View): void {
+    const { origin, steps } = this.picture
+    const { scaled, crop } = view
+    const scales = scaled.width !== this.picture.width || scaled.height !== this.picture.height
+    if (!scales && isUncropped(view)) return
+    const size = { width: crop.width, height: crop.height }
+    const replace = (next: Origin): void => {
+      this.picture = { origin: next, steps: [], width: next.width, height: next.height }
+    }
+    if (steps.length === 0 && origin.kind === 'blank') replace({ kind: 'blank', ...size })
+    else if (steps.length === 0 && origin.kind === 'image' && isUncropped(origin.view))
+      replace({ ...origin, view, ...size })
+    else if (!scales) this.push({ kind: 'reframe', window: crop }, 1, size)
+    else {
+      const [across, down] = [scaled.width / this.original.width, scaled.height / this.original.height]
+      const isEven = Math.abs(across / down - 1) < 0.2 && isUncropped(view)
+      if (steps.length === 0 && this.redraw && isEven) replace(this.redraw(across))
+      if (this.picture.width === size.width && this.picture.height === size.height && isUncropped(view)) return
+      this.#budget.spend(this.picture)
+      this.push({ kind: 'resample', view }, 2, size)
+    }
+  }
+
+  /** Scales to `scaled` and shows `window` of the result, which may reach beyond it. */
+  resize(scaled: Size, window: Box, density = this.density): void {
+    const keepsScale = density === this.density && scaled.width === this.width && scaled.height === this.height
+    const full = keepsScale ? { width: this.picture.width, height: this.picture.height } : this.pixels(scaled, density)
+    const output = this.pixels(window, density)
+    // Rounding must not open a gap at an edge that has none.
+    const axis = (at: number, side: 'width' | 'height'): { start: number; length: number; lead: number } => {
+      const position = Math.round(at * density)
+      if (at >= 0 && at + window[side] <= scaled[side]) {
+        const length = Math.min(output[side], full[side])
+        return { start: Math.min(position, full[side] - length), length, lead: 0 }
+      }
+      const start = Math.max(0, position)
+      return { start, length: Math.min(full[side], position + output[side]) - start, lead: start - position }
+    }
+    const [across, down] = [axis(window.x, 'width'), axis(window.y, 'height')]
+    this.#view({ scaled: full, crop: { x: across.start, y: down.start, width: across.length, height: down.length } })
+    if (output.width !== this.picture.width || output.height !== this.picture.height)
+      this.push({ kind: 'reframe', window: { x: 0 - across.lead, y: 0 - down.lead, ...output } }, 1, output)
+
+    const [kx, ky] = [scaled.width / this.width, scaled.height / this.height]
+    this.density = density
+    this.become(window, ({ x, y }) => ({ x: x * kx - window.x, y: y * ky - window.y }), kx)
+  }
+
+  reframe(window: Box): void {
+    this.resize(this.size, window)
+  }
+
+  densify(density = this.due): void {
+    if (density !== this.density) this.resize(this.size, { x: 0, y: 0, ...this.size }, density)
+  }
+
+  /** A copy to try steps on. */
+  fork(): Sheet {
+    const copy = new Sheet(
+      this.picture.origin,
+      this,
+      { actual: this.density, wanted: this.wanted, due: this.due },
+      this.#budget,
+    )
+    copy.picture = this.picture
+    return copy
+  }
+}

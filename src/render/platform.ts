@@ -1,0 +1,77 @@
+import type { Mark } from '../text/marks.ts'
+import type { Format } from '../url/ops.ts'
+import type { Box, Raster, Size } from './raster.ts'
+
+/** Scale the whole picture to `scaled`, then keep `crop` of the result. */
+export interface View {
+  scaled: Size
+  crop: Box
+}
+
+export interface Graphics {
+  /** Draws on a transparent canvas, with smooth edges. */
+  draw(size: Size, marks: Mark[]): Raster
+  resample(raster: Raster, view: View): Promise<Raster>
+}
+
+export type SourceFormat = Format | 'tiff' | 'svg'
+
+export interface ImageInfo extends Size {
+  format: SourceFormat
+}
+
+export interface Encoding {
+  format: Format
+  quality: number
+  /** Keep colour at full resolution. */
+  fullChroma: boolean
+  progressive?: boolean
+  /** For PNG and GIF: use a palette of at most this many colours. */
+  colors?: number
+  /** Write an alpha channel. */
+  alpha: boolean
+}
+
+export interface Codec {
+  /** Reads the header only. With `upright`, sizes are those after the EXIF orientation. */
+  probe(bytes: Uint8Array, format: SourceFormat, upright: boolean): Promise<Size>
+  /** The first frame in sRGB. Rejects a file that is cut short. */
+  decode(bytes: Uint8Array, info: ImageInfo, view: View, upright: boolean): Promise<Raster>
+  encode(raster: Raster, encoding: Encoding): Promise<Uint8Array>
+  /** Whether `encode` honours `colors`. */
+  readonly hasPalettes: boolean
+  /** Raw deflate that ends on a byte boundary without a final block, so that pieces can be joined. */
+  deflate(bytes: Uint8Array, mode: 'runs' | 'matches'): Uint8Array
+  crc32(bytes: Uint8Array): number
+}
+
+/** A file that exists. */
+export interface Asset {
+  /** What a message may call it. */
+  name: string
+  /** Changes whenever the content does. */
+  fingerprint: string
+  size: number
+  read(): Promise<Uint8Array>
+  /** Where another process can read it. */
+  path?: string
+  /** For a remote file: brings the bytes into memory, so that no render waits for the network. */
+  preload?(): Promise<void>
+  /** For a remote file: drops it from the cache, as it turned out to be bad. */
+  forget?(): void
+}
+
+export interface LoadContext {
+  /** Called before anything goes to the network; throws to refuse. */
+  beforeFetch(): void
+  /** Counts bytes that stay in memory until the request ends; throws when there are too many. */
+  hold(bytes: number): void
+}
+
+/** Stored pictures and font files. */
+export interface Assets {
+  /** The first of these file names that exists; failing that, where files can be listed, any `<stem>.*`. */
+  find(names: string[], context: LoadContext, stem?: string): Asset | undefined | Promise<Asset | undefined>
+  /** A miss costs a network round trip. */
+  readonly isRemote?: boolean
+}

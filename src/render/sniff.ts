@@ -1,0 +1,39 @@
+import { excerpt, OverprintError, unsupported } from '../errors.ts'
+import type { SourceFormat } from './platform.ts'
+
+const SIGNATURES: [RegExp, SourceFormat][] = [
+  [/^\xff\xd8\xff/, 'jpeg'],
+  [/^\x89PNG/, 'png'],
+  [/^RIFF....WEBP/s, 'webp'],
+  [/^GIF8[79]a/, 'gif'],
+  [/^....ftyp.{0,40}avi[fs]/s, 'avif'],
+  [/^(II[*+]\0|MM\0[*+])/, 'tiff'],
+]
+const LACKING: [RegExp, string][] = [
+  [/^%PDF/, 'PDF'],
+  [/^....ftyp/s, 'HEIC or video'],
+  [/^BM....\0\0\0\0/s, 'BMP'],
+]
+
+/** The name of the first element, past any declaration, comment and doctype. */
+function rootElement(text: string): string | undefined {
+  const rest = text.replace(/<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)/gs, '')
+  if (!/^(?:\xef\xbb\xbf)?\s*</.test(rest)) return undefined
+  return /<!doctype\s+html/i.test(rest) ? 'html' : /<(?:\w+:)?([a-z]+)[\s>/]/i.exec(rest)?.[1].toLowerCase()
+}
+
+/** Tells a picture's format by its content. Anything else never reaches a decoder. */
+export function sniffFormat(bytes: Uint8Array, name: string): SourceFormat {
+  const head = String.fromCharCode(...bytes.subarray(0, 4096))
+  const format = SIGNATURES.find(([pattern]) => pattern.test(head))?.[1]
+  if (format) return format
+  const root = rootElement(head)
+  if (root === 'svg') return 'svg'
+  const lacking = LACKING.find(([pattern]) => pattern.test(head))?.[1]
+  if (lacking) throw unsupported(`${excerpt(name)} is ${lacking}, which as a source`)
+  const isPage = root !== undefined && ['html', 'head', 'body', 'title', 'meta', 'h', 'p', 'div'].includes(root)
+  const what = bytes.length === 0 ? 'is empty' : isPage ? 'is HTML, not a picture' : 'is not a picture'
+  throw new OverprintError('bad_source', `${excerpt(name)} ${what}`, {
+    expected: 'JPEG, PNG, WebP, AVIF, TIFF, GIF or SVG',
+  })
+}

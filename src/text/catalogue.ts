@@ -1,0 +1,48 @@
+import catalogue from '../../fonts/catalogue.json' with { type: 'json' }
+import { excerpt, type Warn } from '../errors.ts'
+import { type Family, type FontStore, familyKey } from './font.ts'
+
+export type HanLanguage = 'ja' | 'zh-hans' | 'zh-hant' | 'ko'
+
+export const CATALOGUE: {
+  default: string
+  emoji: string
+  han: Record<HanLanguage, string>
+  fallback: string[]
+  /** Names with a face of the same metrics. */
+  aliases: Record<string, string>
+  /** Names with a face that only looks similar. */
+  substitutes: Record<string, string>
+  packages: string[]
+} = catalogue
+
+const byKey = (table: Record<string, string>): Map<string, string> =>
+  new Map(Object.entries(table).map(([name, family]) => [familyKey(name), family]))
+const ALIASES = byKey(CATALOGUE.aliases)
+const SUBSTITUTES = byKey(CATALOGUE.substitutes)
+
+/** The family of that name, or the one that stands in for it. */
+export async function resolveFamily(store: FontStore, name: string, warn: Warn): Promise<Family> {
+  const key = familyKey(name)
+  const own = await store.family(key)
+  if (own) return own
+  const standIn = ALIASES.get(key) ?? SUBSTITUTES.get(key) ?? CATALOGUE.default
+  const slug = name.toLowerCase().replace(/[^a-z\d]+/g, '-')
+  const remedy = SUBSTITUTES.has(key) ? '' : ` or npm install @fontsource/${excerpt(slug, 40)}`
+  if (!ALIASES.has(key))
+    warn(
+      `Font "${excerpt(name, 40)}" is not installed, so ${standIn} is used. To add it, put its file in the fonts folder${remedy}`,
+    )
+  const family = await store.family(familyKey(standIn))
+  if (!family) throw new Error(`The bundled font ${standIn} is missing`)
+  return family
+}
+
+/** Families to try for a character that the chosen one lacks. */
+export function fallbackOrder(han: HanLanguage | undefined): string[] {
+  const [first, ...others] = CATALOGUE.fallback
+  const everyHan = Object.values(CATALOGUE.han)
+  // In CJK text the CJK face also supplies the symbols, so that their widths and weights match.
+  const order = han ? [first, CATALOGUE.han[han], ...everyHan, ...others] : [first, ...others, ...everyHan]
+  return [...new Set(order)]
+}

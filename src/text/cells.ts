@@ -1,0 +1,127 @@
+import type { Warn } from '../errors.ts'
+import type { Color, Settled, Span, TextStyle } from '../url/ops.ts'
+import { breakOpportunities } from './breaks.ts'
+import { embeddingLevels } from './direction.ts'
+import type { Font } from './font.ts'
+import { graphemes, neededCodePoints } from './graphemes.ts'
+import type { Choice, FontChain, Look } from './library.ts'
+
+/** One grapheme with everything that decides how it is drawn. */
+export interface Cell {
+  text: string
+  /** What is shaped: empty for an invisible grapheme. */
+  drawn: string
+  font: Font
+  isFallback: boolean
+  color?: Color
+  level: number
+  script: number
+  mayBreakBefore: boolean
+}
+
+export interface Paragraph {
+  cells: Cell[]
+  rtl: boolean
+}
+
+export const SOFT_HYPHEN = '\u00ad'
+
+const SCRIPT_NAMES =
+  'Latin Arabic Syriac Hebrew Greek Cyrillic Devanagari Bengali Gurmukhi Gujarati Oriya Tamil Telugu Kannada Malayalam Sinhala Thai Lao Tibetan Myanmar Khmer Hangul'
+const SCRIPTS = SCRIPT_NAMES.split(' ').map((name) => `(\\p{sc=${name}})`)
+let scriptPattern: RegExp | undefined
+const LATIN = 1
+
+/** Letters of these scripts join, so spacing them out would break the words. */
+export function isCursive({ script }: Cell): boolean {
+  return script === 2 || script === 3
+}
+
+/** A number for each script that needs shaping rules of its own; 0 for characters that any script uses. */
+function scriptOf(grapheme: string): number {
+  if (grapheme < '\u0080') return /[a-z]/i.test(grapheme) ? LATIN : 0
+  scriptPattern ??= new RegExp(`^(?:${SCRIPTS.join('|')}|([^\\p{sc=Common}\\p{sc=Inherited}]))`, 'u')
+  return Math.max(0, scriptPattern.exec(grapheme)?.findIndex((group, at) => at > 0 && group) ?? 0)
+}
+
+function clean(text: string): string {
+  return text
+    .toWellFormed()
+    .replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, '\n')
+    .replaceAll('\t', ' ')
+    .replace(/[^\P{Cc}\n]/gu, '')
+}
+
+function splitParagraphs(spans: Settled<Span>[]): (Omit<Span, 'text'> & { text: string })[][] {
+  const paragraphs: (Omit<Span, 'text'> & { text: string })[][] = [[]]
+  for (const span of spans)
+    clean(String(span.text))
+      .split('\n')
+      .forEach((text, at) => {
+        if (at > 0) paragraphs.push([])
+        paragraphs[paragraphs.length - 1].push({ ...span, text })
+      })
+  return paragraphs
+}
+
+function toDraw(grapheme: string): string {
+  if (grapheme.length === 1 && grapheme < '\u00a0') return grapheme
+  // Composed forms are what subsetted fonts have.
+  return neededCodePoints(grapheme).length > 0 ? grapheme.normalize('NFC') : ''
+}
+
+/** Splits styled text into paragraphs of cells, opening the fonts that they need. */
+export async function toParagraphs(
+  spans: Settled<Span>[],
+  style: TextStyle,
+  chain: FontChain,
+  warn: Warn,
+): Promise<Paragraph[]> {
+  const missing = new Set<number>()
+  const paragraphs: Paragraph[] = []
+  for (const parts of splitParagraphs(spans)) {
+    const text = parts.map((part) => part.text).join('')
+    const units = graphemes(text)
+    const { base, levels } = embeddingLevels(units, text)
+    const breaks = breakOpportunities(text)
+    const cells: Cell[] = []
+    let [offset, partAt, partEnd, script] = [0, -1, 0, 0]
+    let previous: Choice | undefined
+    for (const [at, unit] of units.entries()) {
+      while (offset >= partEnd) partEnd += parts[++partAt].text.length
+      const { bold, italic, color } = parts[partAt]
+      const look: Look = {
+        weight: bold ? Math.min(900, Math.max(700, style.weight + 200)) : style.weight,
+        italic: italic ?? style.italic,
+      }
+      const drawn = toDraw(unit)
+      const pending = drawn ? chain.choose(drawn, look, previous) : (previous ?? chain.choose(' ', look, undefined))
+      const choice: Choice = pending instanceof Promise ? await pending : pending
+      // No one font may have a letter and all its marks, or every part of an unknown emoji sequence.
+      const pieces = choice.isMissing && drawn ? [...drawn].filter((piece) => toDraw(piece)) : [drawn]
+      script = scriptOf(unit) || script
+      for (const [index, piece] of pieces.entries()) {
+        const own: Choice = pieces.length > 1 ? await chain.choose(piece, look, undefined) : choice
+        if (own.isMissing && piece) missing.add(piece.codePointAt(0) as number)
+        cells.push({
+          text: index === 0 ? unit : '',
+          drawn: piece,
+          font: own.font,
+          isFallback: own.isFallback,
+          color,
+          level: levels[at],
+          script,
+          mayBreakBefore: index === 0 && breaks.has(offset),
+        })
+      }
+      previous = choice
+      offset += unit.length
+    }
+    paragraphs.push({ cells, rtl: base % 2 === 1 })
+  }
+  const names = [...missing]
+    .slice(0, 8)
+    .map((codePoint) => `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`)
+  if (missing.size > 0) warn(`No font has ${names.join(' ')}${missing.size > names.length ? ' and more' : ''}`)
+  return paragraphs
+}

@@ -1,0 +1,78 @@
+import type { Bounds, Mark } from './marks.ts'
+
+/** All lengths are in ems. */
+export interface ShapedGlyph {
+  id: number
+  /** Offset in the shaped string of the characters that it stands for. */
+  cluster: number
+  advance: number
+  x: number
+  y: number
+}
+
+export interface ShapeOptions {
+  rtl: boolean
+  lang: string
+  ligatures: boolean
+}
+
+/** A face at one weight and slant. All lengths are in ems, with y growing downwards from the baseline. */
+export interface Font {
+  /** Differs between any two fonts that draw differently. */
+  readonly key: string
+  readonly ascent: number
+  readonly descent: number
+  has(codePoint: number): boolean
+  /** Glyphs in visual order. */
+  shape(text: string, options: ShapeOptions): ShapedGlyph[]
+  /** Undefined for a glyph without ink. */
+  bounds(glyph: number): Bounds | undefined
+  isColored(glyph: number): boolean
+  /** The glyph's artwork. An uncoloured one is black, and widened by a line of `stroke` ems. */
+  draw(glyph: number, stroke: number): Mark[]
+}
+
+export type WeightRange = [min: number, max: number]
+
+/** An opened font file. */
+export interface Face {
+  readonly family: string
+  readonly weights: WeightRange
+  readonly italic: boolean
+  readonly byteLength: number
+  /** Bold and italic that the file lacks are computed. */
+  font(weight: number, italic: boolean): Font
+}
+
+/** A font file that is known but need not be open. */
+export interface FaceEntry {
+  /** Means something to the store that gave it, and changes when the file does. */
+  file: string
+  weights: WeightRange
+  italic: boolean
+  /** First and last code points of the ranges that it may cover; absent for "any". */
+  ranges?: number[]
+}
+
+export interface Family {
+  name: string
+  /** In the order in which they are tried. */
+  faces: FaceEntry[]
+}
+
+/** Where a runtime keeps its fonts. */
+export interface FontStore {
+  /** Finds a family by `familyKey`. */
+  family(key: string): Promise<Family | undefined>
+  read(face: FaceEntry): Promise<Uint8Array>
+  /** Turns WOFF or WOFF2 into TrueType or OpenType. */
+  unpack(bytes: Uint8Array, container: 'woff' | 'woff2'): Promise<Uint8Array>
+}
+
+/** Family names match without regard to case, spaces or hyphens. */
+export function familyKey(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/[\s_+-]+/g, '')
+    .replace(/(?<=.)variable$/, '')
+}

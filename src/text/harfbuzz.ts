@@ -1,0 +1,181 @@
+import * as hb from 'harfbuzzjs'
+import { excerpt, OverprintError } from '../errors.ts'
+import { BLACK } from '../url/color.ts'
+import type { Face, Font, FontStore, ShapedGlyph, ShapeOptions, WeightRange } from './font.ts'
+import type { Bounds, Mark, Matrix } from './marks.ts'
+import { marksBounds } from './path-bounds.ts'
+import { fontContainer, readTables, svgDocumentOf, writeTables } from './sfnt.ts'
+import { GlyphDocument } from './svg-glyph.ts'
+
+const COMPUTED_SLANT = 0.25
+const COMPUTED_BOLD = 1 / 30
+const MAX_UNPACKED_BYTES = 64 * 1024 * 1024
+const FONTS_PER_FACE = 16
+const NO_LIGATURES = [new hb.Feature('liga', 0), new hb.Feature('clig', 0)]
+
+// Shaping is synchronous, so one buffer serves every call.
+const buffer = new hb.Buffer()
+
+class HarfBuzzFont implements Font {
+  readonly key: string
+  readonly ascent: number
+  readonly descent: number
+  readonly #face: HarfBuzzFace
+  readonly #font: hb.Font
+  readonly #scale: number
+  readonly #slant: number
+  readonly #bold: number
+  readonly #bounds = new Map<number, Bounds | undefined>()
+
+  constructor(face: HarfBuzzFace, weight: number, italic: boolean) {
+    const [lightest, heaviest] = face.weights
+    this.#face = face
+    this.#font = new hb.Font(face.handle)
+    const variations = [new hb.Variation('wght', Math.min(heaviest, Math.max(lightest, weight)))]
+    if (face.hasItalicAxis) variations.push(new hb.Variation('ital', Number(italic)))
+    this.#font.setVariations(variations)
+    this.#scale = 1 / face.handle.upem
+    this.#slant = italic && !face.italic && !face.hasItalicAxis ? COMPUTED_SLANT : 0
+    this.#bold = weight >= 600 && heaviest < 600 ? COMPUTED_BOLD : 0
+    const { ascender, descender } = this.#font.hExtents()
+    this.ascent = ascender * this.#scale
+    this.descent = -descender * this.#scale
+    this.key = `${face.key}|${weight}|${italic}`
+  }
+
+  has(codePoint: number): boolean {
+    return Boolean(this.#font.nominalGlyph(codePoint))
+  }
+
+  shape(text: string, { rtl, lang, ligatures }: ShapeOptions): ShapedGlyph[] {
+    buffer.clearContents()
+    buffer.addText(text)
+    buffer.setFlags(hb.BufferFlag.REMOVE_DEFAULT_IGNORABLES)
+    buffer.setDirection(rtl ? hb.Direction.RTL : hb.Direction.LTR)
+    buffer.setLanguage(lang)
+    buffer.guessSegmentProperties()
+    hb.shape(this.#font, buffer, ligatures ? undefined : NO_LIGATURES)
+    const positions = buffer.getGlyphPositions()
+    const scale = this.#scale
+    return buffer.getGlyphInfos().map(({ codepoint, cluster }, at) => {
+      const { xAdvance, xOffset, yOffset } = positions[at]
+      return { id: codepoint, cluster, advance: xAdvance * scale, x: xOffset * scale, y: -yOffset * scale }
+    })
+  }
+
+  bounds(glyph: number): Bounds | undefined {
+    if (!this.#bounds.has(glyph)) this.#bounds.set(glyph, this.#measure(glyph))
+    return this.#bounds.get(glyph)
+  }
+
+  #measure(glyph: number): Bounds | undefined {
+    const colored = this.isColored(glyph)
+    const extents = this.#font.glyphExtents(glyph)
+    const scale = this.#scale
+    const { xBearing = 0, yBearing = 0, width = 0, height = 0 } = extents ?? {}
+    const { left, top, right, bottom } =
+      colored || this.#slant
+        ? marksBounds(this.draw(glyph, 0))
+        : {
+            left: xBearing * scale,
+            top: -yBearing * scale,
+            right: (xBearing + width) * scale,
+            bottom: -(yBearing + height) * scale,
+          }
+    const margin = colored ? 0 : this.#bold / 2
+    if (!(right > left && bottom > top)) return undefined
+    return { left: left - margin, top: top - margin, right: right + margin, bottom: bottom + margin }
+  }
+
+  isColored(glyph: number): boolean {
+    return this.#face.artwork(glyph) !== undefined
+  }
+
+  draw(glyph: number, stroke: number): Mark[] {
+    const scale = this.#scale
+    const marks = this.#face.artwork(glyph)
+    if (marks) return [{ kind: 'group', marks, transform: [scale, 0, 0, scale, 0, 0] }]
+    const path = this.#font.glyphToPath(glyph)
+    const transform: Matrix = [scale, 0, this.#slant * scale, -scale, 0, 0]
+    return path ? [{ kind: 'path', path, paint: BLACK, transform, stroke: (stroke + this.#bold) / scale }] : []
+  }
+}
+
+class HarfBuzzFace implements Face {
+  readonly key: string
+  readonly handle: hb.Face
+  readonly family: string
+  readonly weights: WeightRange
+  readonly italic: boolean
+  readonly hasItalicAxis: boolean
+  readonly byteLength: number
+  readonly #svg: DataView | undefined
+  readonly #documents = new Map<number, GlyphDocument>()
+  readonly #artwork = new Map<number, Mark[] | undefined>()
+  readonly #fonts = new Map<number, Font>()
+
+  constructor(key: string, bytes: Uint8Array) {
+    const tables = readTables(bytes)
+    const os2 = tables.get('OS/2')
+    if (!['glyf', 'CFF ', 'CFF2'].some((tag) => tables.has(tag)) || !tables.has('cmap')) throw new Error('no outlines')
+    this.key = key
+    this.byteLength = bytes.length
+    // The artwork is most of an emoji font, and HarfBuzz has no use for a copy.
+    this.#svg = tables.get('SVG ')
+    this.handle = new hb.Face(new hb.Blob(tables.delete('SVG ') ? writeTables(tables) : bytes))
+    const names = this.handle.listNames()
+    const nameOf = (id: number): string | undefined => {
+      const entries = names.filter(({ nameId }) => nameId === id)
+      const entry = entries.find(({ language }) => language.startsWith('en')) ?? entries[0]
+      return entry && this.handle.getName(id, entry.language)
+    }
+    this.family = nameOf(16) || nameOf(1) || ''
+    const { wght, ital } = this.handle.getAxisInfos()
+    const weight = os2?.getUint16(4) || 400
+    this.weights = wght ? [wght.min, wght.max] : [weight, weight]
+    this.hasItalicAxis = Boolean(ital)
+    this.italic = !ital && Boolean((os2?.getUint16(62) ?? 0) & 0x201)
+  }
+
+  font(weight: number, italic: boolean): Font {
+    const key = italic ? -weight : weight
+    if (!this.#fonts.has(key) && this.#fonts.size >= FONTS_PER_FACE) this.#fonts.clear()
+    const font = this.#fonts.get(key) ?? new HarfBuzzFont(this, weight, italic)
+    this.#fonts.set(key, font)
+    return font
+  }
+
+  /** A glyph's colour artwork in font units, if it has any that can be read. */
+  artwork(glyph: number): Mark[] | undefined {
+    const bytes = this.#svg && svgDocumentOf(this.#svg, glyph)
+    if (!bytes) return undefined
+    if (!this.#artwork.has(glyph)) {
+      const document = this.#documents.get(bytes.byteOffset) ?? new GlyphDocument(bytes)
+      this.#documents.set(bytes.byteOffset, document)
+      if (this.#artwork.size >= 32) this.#artwork.clear()
+      this.#artwork.set(glyph, document.marks(glyph))
+    }
+    return this.#artwork.get(glyph)
+  }
+}
+
+/** Opens TTF, OTF, WOFF or WOFF2, told apart by content. `name` is for the error. */
+export async function openFace(
+  key: string,
+  name: string,
+  bytes: Uint8Array,
+  unpack: FontStore['unpack'],
+): Promise<Face> {
+  const container = fontContainer(bytes)
+  const fail = (problem: string): OverprintError =>
+    new OverprintError('bad_font', `${excerpt(name)} ${problem}`, { expected: 'a whole TTF, OTF, WOFF or WOFF2 font' })
+  if (!container) throw fail('is not a font')
+  try {
+    if (container === 'sfnt') return new HarfBuzzFace(key, bytes)
+    if (new DataView(bytes.buffer, bytes.byteOffset).getUint32(16) > MAX_UNPACKED_BYTES)
+      throw new RangeError('too large')
+    return new HarfBuzzFace(key, await unpack(bytes, container))
+  } catch {
+    throw fail('is damaged, cut short or too large')
+  }
+}

@@ -1,0 +1,37 @@
+import type { Warn } from '../errors.ts'
+import type { Settled, Span } from '../url/ops.ts'
+import { type Cell, SOFT_HYPHEN, toParagraphs } from './cells.ts'
+import { type Fitted, fitText, type TextBox } from './fit.ts'
+import { hanLanguage } from './language.ts'
+import type { FontFile, FontLibrary } from './library.ts'
+import { Wrapper } from './wrap.ts'
+
+export interface TextBlock extends Fitted {
+  text: string
+  /** The family or file that was used. */
+  font: string
+}
+
+/** From styled text to placed glyphs: choose fonts, shape, break, fit. */
+export async function layOut(
+  spans: Settled<Span>[],
+  box: TextBox,
+  fonts: { library: FontLibrary; file?: FontFile },
+  warn: Warn,
+): Promise<TextBlock> {
+  const { style } = box
+  const text = spans.map((span) => span.text).join('')
+  const han = hanLanguage(text, style.lang)
+  const chain = await fonts.library.chain(fonts.file ?? style.family, style, han, warn)
+  const paragraphs = await toParagraphs(spans, style, chain, warn)
+
+  const cellsOf = async (mark: string, isNeeded: boolean): Promise<Cell[]> =>
+    isNeeded ? (await toParagraphs([{ text: mark }], style, chain, warn))[0].cells : []
+  const endings = {
+    ellipsis: await cellsOf('\u2026', Number.isFinite(box.height) || style.maxLines !== undefined),
+    hyphen: await cellsOf('-', text.includes(SOFT_HYPHEN)),
+  }
+  const shaping = { lang: style.lang ?? han ?? 'en', ligatures: !style.letterSpacing }
+  const wrappers = paragraphs.map((paragraph) => new Wrapper(paragraph, shaping, endings))
+  return { ...fitText(wrappers, chain.primary, box), text, font: chain.family }
+}

@@ -1,0 +1,106 @@
+import type { Color, TextStyle } from '../url/ops.ts'
+import type { Font } from './font.ts'
+import { emptyBounds, include } from './marks.ts'
+import type { Line, Scale } from './wrap.ts'
+
+export interface PlacedGlyph {
+  font: Font
+  id: number
+  /** Its origin in the block, in pixels. */
+  x: number
+  y: number
+  color?: Color
+}
+
+/** An underline or a strikethrough. */
+export interface Rule {
+  x: number
+  y: number
+  width: number
+  height: number
+}
+
+export interface Placed {
+  /** Both are 0 when there is nothing to draw. */
+  width: number
+  height: number
+  em: number
+  glyphs: PlacedGlyph[]
+  rules: Rule[]
+}
+
+/** Vertical measures of a line, in whole pixels. */
+export interface Leading {
+  ascent: number
+  height: number
+  pitch: number
+}
+
+export interface Frame {
+  style: TextStyle
+  /** The width that justified lines fill. */
+  width: number
+  /** How far a stroke reaches beyond the glyphs. */
+  margin: number
+  untrimmed: boolean
+}
+
+/** An edge this close to a pixel boundary leaves no visible ink beyond it. */
+const FAINT = 0.02
+
+function alignment({ align = 'start' }: TextStyle, rtl: boolean): number {
+  if (align === 'center') return 0.5
+  if (align === 'left' || align === 'right') return Number(align === 'right')
+  return Number(rtl !== (align === 'end'))
+}
+
+function rulesOf({ underline, strikethrough }: TextStyle, em: number): { offset: number; height: number }[] {
+  const height = Math.max(1, Math.round(em / 15))
+  const offsets = [underline && em * 0.11, strikethrough && -em * 0.28 - height / 2]
+  return offsets.filter((offset) => offset !== undefined).map((offset) => ({ offset: Math.round(offset), height }))
+}
+
+/** Aligns lines to each other, and cuts the block to its ink or to its line boxes. */
+export function place(lines: Line[], { em, letterSpacing }: Scale, leading: Leading, frame: Frame): Placed {
+  const { style, margin } = frame
+  const stretches = (line: Line): boolean =>
+    style.align === 'justify' && !line.endsParagraph && line.shaped.gaps + line.shaped.spaces > 0
+  const blockWidth = Math.max(...lines.map((line) => (stretches(line) ? frame.width : line.right - line.left)))
+  const box = emptyBounds()
+  const glyphs: PlacedGlyph[] = []
+  const rules: Rule[] = []
+
+  lines.forEach((line, index) => {
+    const { shaped } = line
+    const spare = blockWidth - (line.right - line.left)
+    const stretch = stretches(line) ? spare : 0
+    const perSpace = shaped.spaces > 0 ? stretch / shaped.spaces : 0
+    const perGap = letterSpacing + (stretch && shaped.spaces === 0 ? stretch / shaped.gaps : 0)
+    const start = (spare - stretch) * alignment(style, line.rtl)
+    const baseline = leading.ascent + index * leading.pitch
+    for (const { cell, id, bounds, ...glyph } of shaped.glyphs) {
+      if (!bounds) continue
+      const x = start - line.left + glyph.x * em + glyph.gaps * perGap + glyph.spaces * perSpace
+      const y = baseline + Math.round(glyph.y * em)
+      glyphs.push({ font: cell.font, id, x, y, color: cell.color })
+      include(box, x + bounds.left * em, y + bounds.top * em, x + bounds.right * em, y + bounds.bottom * em)
+    }
+    const width = line.right - line.left + stretch
+    for (const { offset, height } of width > 0 ? rulesOf(style, em) : []) {
+      rules.push({ x: start, y: baseline + offset, width, height })
+      include(box, start, baseline + offset, start + width, baseline + offset + height)
+    }
+  })
+
+  if (frame.untrimmed && blockWidth > 0)
+    include(box, 0, 0, blockWidth, leading.height + (lines.length - 1) * leading.pitch)
+  if (box.right < box.left) return { width: 0, height: 0, em, glyphs: [], rules: [] }
+  const left = box.left - margin
+  const top = Math.floor(box.top - margin + FAINT)
+  for (const item of [...glyphs, ...rules]) {
+    item.x -= left
+    item.y -= top
+  }
+  const width = Math.max(1, Math.ceil(box.right + margin - left - FAINT))
+  return { width, height: Math.max(1, Math.ceil(box.bottom + margin - FAINT) - top), em, glyphs, rules }
+}

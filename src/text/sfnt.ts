@@ -1,0 +1,65 @@
+export type FontContainer = 'sfnt' | 'woff' | 'woff2'
+
+const CONTAINERS = new Map<string, FontContainer>([
+  ['\0\x01\0\0', 'sfnt'],
+  ['OTTO', 'sfnt'],
+  ['true', 'sfnt'],
+  ['wOFF', 'woff'],
+  ['wOF2', 'woff2'],
+])
+const HEADER = 12
+const RECORD = 16
+
+const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+const tagAt = (bytes: Uint8Array, at: number): string => String.fromCharCode(...bytes.subarray(at, at + 4))
+
+export function fontContainer(bytes: Uint8Array): FontContainer | undefined {
+  return CONTAINERS.get(tagAt(bytes, 0))
+}
+
+/** The tables of a TrueType or OpenType file. Throws if the file is cut short. */
+export function readTables(bytes: Uint8Array): Map<string, DataView> {
+  const view = viewOf(bytes)
+  const tables = new Map<string, DataView>()
+  for (let at = HEADER; at < HEADER + view.getUint16(4) * RECORD; at += RECORD) {
+    const [start, length] = [view.getUint32(at + 8), view.getUint32(at + 12)]
+    if (start + length > bytes.length) throw new RangeError('a table ends after the file')
+    tables.set(tagAt(bytes, at), viewOf(bytes.subarray(start, start + length)))
+  }
+  return tables
+}
+
+export function bytesOf(view: DataView): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength)
+}
+
+/** A font file of just these tables, good for HarfBuzz, which reads no checksums. */
+export function writeTables(tables: Map<string, DataView>): Uint8Array {
+  const padded = (table: DataView): number => (table.byteLength + 3) & ~3
+  let end = HEADER + tables.size * RECORD
+  const bytes = new Uint8Array([...tables.values()].reduce((sum, table) => sum + padded(table), end))
+  const view = viewOf(bytes)
+  view.setUint32(0, 0x10000)
+  view.setUint16(4, tables.size)
+  let at = HEADER
+  for (const [tag, table] of tables) {
+    bytes.set(new TextEncoder().encode(tag), at)
+    view.setUint32(at + 8, end)
+    view.setUint32(at + 12, table.byteLength)
+    bytes.set(bytesOf(table), end)
+    end += padded(table)
+    at += RECORD
+  }
+  return bytes
+}
+
+/** The document of an `SVG ` table that holds a glyph. */
+export function svgDocumentOf(table: DataView, glyph: number): Uint8Array | undefined {
+  const list = table.getUint32(2)
+  for (let at = list + 2; at < list + 2 + table.getUint16(list) * 12; at += 12) {
+    if (glyph < table.getUint16(at) || glyph > table.getUint16(at + 2)) continue
+    const start = list + table.getUint32(at + 4)
+    return bytesOf(table).subarray(start, start + table.getUint32(at + 8))
+  }
+  return undefined
+}

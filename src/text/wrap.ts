@@ -1,0 +1,149 @@
+import { type Cell, isCursive, type Paragraph, SOFT_HYPHEN } from './cells.ts'
+import { type ShapedLine, type Shaping, shapeLine } from './shape.ts'
+
+/** The size at which text is set, in pixels. */
+export interface Scale {
+  em: number
+  letterSpacing: number
+}
+
+export interface Line {
+  text: string
+  shaped: ShapedLine
+  rtl: boolean
+  /** From the line's start to its leftmost and rightmost ink or advance, in pixels. */
+  left: number
+  right: number
+  endsParagraph: boolean
+  /** It ends inside a word that is wider than the box. */
+  splitsWord: boolean
+}
+
+/** The cells that end a shortened line and a line broken at a soft hyphen. */
+export interface Endings {
+  ellipsis: Cell[]
+  hyphen: Cell[]
+}
+
+const isSpace = ({ text }: Cell): boolean => text === ' ' || text === '\u3000'
+/** Absorbs rounding in sums of advances. */
+const SLACK = 1e-6
+
+/** Breaks one paragraph into lines. Shaping does not depend on size, so it is kept from one size to the next. */
+export class Wrapper {
+  readonly whole: ShapedLine
+  readonly #paragraph: Paragraph
+  readonly #shaping: Shaping
+  readonly #endings: Endings
+  readonly #shaped = new Map<string, ShapedLine>()
+
+  constructor(paragraph: Paragraph, shaping: Shaping, endings: Endings) {
+    this.#paragraph = paragraph
+    this.#shaping = shaping
+    this.#endings = endings
+    this.whole = shapeLine(paragraph.cells, shaping)
+    this.#shaped.set(`0-${paragraph.cells.length}-`, this.whole)
+  }
+
+  get length(): number {
+    return this.#paragraph.cells.length
+  }
+
+  #line(from: number, to: number, ending: keyof Endings | '', { em, letterSpacing }: Scale): Line {
+    const { cells, rtl } = this.#paragraph
+    const color = cells[to - 1]?.color
+    const extra = ending ? this.#endings[ending].map((cell) => ({ ...cell, color, level: Number(rtl) })) : []
+    const own = [...cells.slice(from, to), ...extra]
+    const key = `${from}-${to}-${ending}`
+    const shaped = this.#shaped.get(key) ?? shapeLine(own, this.#shaping)
+    this.#shaped.set(key, shaped)
+    let [left, right] = [0, Math.max(0, shaped.advance * em + shaped.gaps * letterSpacing)]
+    for (const { x, gaps, bounds } of shaped.glyphs) {
+      if (!bounds) continue
+      left = Math.min(left, (x + bounds.left) * em + gaps * letterSpacing)
+      right = Math.max(right, (x + bounds.right) * em + gaps * letterSpacing)
+    }
+    const text = own.map((cell) => cell.text).join('')
+    return { text, shaped, rtl, left, right, endsParagraph: false, splitsWord: false }
+  }
+
+  #withoutTrailingSpaces(from: number, to: number): number {
+    while (to > from && isSpace(this.#paragraph.cells[to - 1])) to--
+    return to
+  }
+
+  /** How far the paragraph's own advances reach. The line is shaped again to be sure. */
+  #reach(from: number, width: number, { em, letterSpacing }: Scale): number {
+    const { cells } = this.#paragraph
+    let used = -letterSpacing
+    for (let at = from; at < cells.length; at++) {
+      const advance = this.whole.advances[at]
+      used += advance * em + (advance > 0 && !isCursive(cells[at]) ? letterSpacing : 0)
+      if (used > width + SLACK && !isSpace(cells[at])) return at
+    }
+    return cells.length
+  }
+
+  /** The longest line that starts at `from`, and where the next one starts. */
+  next(from: number, width: number, scale: Scale): { line: Line; end: number } {
+    const { cells } = this.#paragraph
+    const fits = (line: Line): boolean => line.right - line.left <= width + SLACK
+    const reach = this.#reach(from, width, scale)
+    // Spaces that end a paragraph stay while they fit: people pad a background box with them.
+    const rest = reach === cells.length ? this.#line(from, reach, '', scale) : undefined
+    if (rest && fits(rest)) return { line: { ...rest, endsParagraph: true }, end: reach }
+
+    for (const splitsWord of [false, true])
+      for (let end = reach; end > from; end--) {
+        const endsParagraph = end === cells.length
+        if (!endsParagraph && !(splitsWord ? cells[end].text : cells[end].mayBreakBefore)) continue
+        const hyphen = !endsParagraph && cells[end - 1].text === SOFT_HYPHEN
+        const line = this.#line(from, this.#withoutTrailingSpaces(from, end), hyphen ? 'hyphen' : '', scale)
+        if (fits(line)) return { line: { ...line, endsParagraph, splitsWord }, end }
+      }
+
+    // Not even one grapheme fits. It gets the line all the same, and the caller shrinks the text.
+    let end = from + 1
+    while (end < cells.length && (!cells[end].text || isSpace(cells[end]))) end++
+    const line = this.#line(from, Math.max(from + 1, this.#withoutTrailingSpaces(from, end)), '', scale)
+    return { line: { ...line, endsParagraph: end === cells.length, splitsWord: true }, end }
+  }
+
+  /** The line that starts at `from`, ended by an ellipsis: after a word if that wastes little, else after a grapheme. */
+  shortened(from: number, width: number, scale: Scale): Line {
+    const { cells } = this.#paragraph
+    const make = (end: number): Line => this.#line(from, this.#withoutTrailingSpaces(from, end), 'ellipsis', scale)
+    const fits = (line: Line): boolean => line.right - line.left <= width + SLACK
+    let end = this.#reach(from, width, scale)
+    while (end > from && !((end === cells.length || cells[end].text) && fits(make(end)))) end--
+    const endsWord = (at: number): boolean => at === cells.length || cells[at].mayBreakBefore || isSpace(cells[at])
+    let wordEnd = end
+    while (wordEnd > from && !endsWord(wordEnd)) wordEnd--
+    const atWord = make(wordEnd)
+    return { ...(wordEnd - from >= (end - from) * 0.6 && fits(atWord) ? atWord : make(end)), endsParagraph: true }
+  }
+}
+
+export interface Wrapped {
+  lines: Line[]
+  isShortened: boolean
+}
+
+/** Fills at most `maxLines` lines. If text is left over, the last one ends in an ellipsis. */
+export function wrap(paragraphs: Wrapper[], width: number, maxLines: number, scale: Scale): Wrapped {
+  const lines: Line[] = []
+  const lastWithInk = paragraphs.findLastIndex(({ whole }) => whole.glyphs.some(({ bounds }) => bounds))
+  for (const [index, paragraph] of paragraphs.entries()) {
+    let from = 0
+    do {
+      const { line, end } = paragraph.next(from, width, scale)
+      if (lines.length + 1 < maxLines) lines.push(line)
+      else {
+        const isShortened = index < lastWithInk || end < paragraph.length
+        return { lines: [...lines, isShortened ? paragraph.shortened(from, width, scale) : line], isShortened }
+      }
+      from = end
+    } while (from < paragraph.length)
+  }
+  return { lines, isShortened: false }
+}

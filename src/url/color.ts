@@ -1,0 +1,46 @@
+import { colord, extend } from 'colord'
+import names from 'colord/plugins/names'
+import type { Color } from './ops.ts'
+
+// The plugin's types describe its CommonJS build; its ES module is the plugin itself.
+extend([names as unknown as Parameters<typeof extend>[0][number]])
+
+const HEX = /^(?:rgb:|#)?([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/
+/** X11's variants 1 to 4 are a colour at full brightness, dimmed by these factors. */
+const X11_SHADES = [1, 0.932, 0.804, 0.548]
+
+export const BLACK: Color = '#000000ff'
+export const WHITE: Color = '#ffffffff'
+
+export function toColor(red: number, green: number, blue: number, alpha = 255): Color {
+  return `#${[red, green, blue, alpha].map((value) => Math.round(value).toString(16).padStart(2, '0')).join('')}`
+}
+
+export function channels(color: Color): [red: number, green: number, blue: number, alpha: number] {
+  const value = Number.parseInt(color.slice(1), 16)
+  return [value >>> 24, (value >>> 16) & 255, (value >>> 8) & 255, value & 255]
+}
+
+function named(name: string): Color | undefined {
+  const [, word, digits] = /^([a-z]+)(\d{0,3})$/.exec(name) ?? []
+  if (!word || word in Object.prototype) return undefined
+  if (/^gr[ae]y$/.test(word) && digits && Number(digits) <= 100) {
+    const level = Number(digits) * 2.55
+    return toColor(level, level, level)
+  }
+  const color = colord(word)
+  if (!color.isValid()) return undefined
+  const { r, g, b } = color.toRgb()
+  if (!digits) return toColor(r, g, b)
+  const gain = (X11_SHADES[Number(digits) - 1] * 255) / Math.max(r, g, b, 1)
+  return Number.isNaN(gain) ? undefined : toColor(r * gain, g * gain, b * gain)
+}
+
+/** Reads a name, or 3, 4, 6 or 8 hex digits after `rgb:`, `#` or nothing. */
+export function parseColor(text: string): Color | undefined {
+  const lower = text.toLowerCase()
+  if (lower === 'transparent' || lower === 'none') return '#00000000'
+  const hex = HEX.exec(lower)?.[1]
+  if (!hex) return named(lower)
+  return `#${(hex.length <= 4 ? hex.replace(/./g, '$&$&') : hex).padEnd(8, 'f')}`
+}

@@ -1,0 +1,235 @@
+import { OverprintError } from '../errors.ts'
+import { enforce, type Limits } from '../limits.ts'
+import { takeActions } from './actions.ts'
+import { assign } from './assignment.ts'
+import type { Component } from './component.ts'
+import { readCondition } from './condition.ts'
+import type { Scope } from './expression.ts'
+import { anyHas, takeBlend, takePlacement, takeSource } from './layer.ts'
+import type { LayerValue } from './layer-source.ts'
+import { type LayerOp, type LayerSource, type Op, type Recipe, sourceKey } from './ops.ts'
+import { bindVariables, findPreset, type Presets } from './presets.ts'
+import { Settings, type Surroundings } from './settings.ts'
+import type { Block } from './structure.ts'
+
+export interface Language {
+  presets: Presets
+  limits: Limits
+  /** Reads a request header, for client hints. */
+  header?: (name: string) => string | undefined
+}
+
+/** Where in the chain a block stands. */
+interface Place {
+  scope: Scope
+  depth: number
+  /** Inside a condition that waits for the picture's size. */
+  undecided: boolean
+  /** The presets being expanded, outermost first. */
+  presets: string[]
+  relative?: true
+  /** Collects the components of the layer being read, whose flags may stand in any of them. */
+  bracket?: Settings[]
+}
+
+function assigns(blocks: Block[]): boolean {
+  return blocks.some((block) => {
+    if (block.kind === 'if') return assigns(block.whenTrue) || assigns(block.whenFalse)
+    return block.kind === 'step' && block.component.assignments.length > 0
+  })
+}
+
+/** Turns blocks into ops, putting in variables and presets and deciding every condition that it can. */
+class Compiler {
+  readonly recipe: Recipe
+  readonly #language: Language
+  #components = 0
+  #layers = 0
+  #qualityIsOp = false
+
+  constructor(language: Language) {
+    this.#language = language
+    this.recipe = {
+      base: undefined,
+      ops: [],
+      output: {},
+      sources: [],
+      hasText: false,
+      hints: [],
+      needsSignature: false,
+      warnings: [],
+    }
+  }
+
+  readonly #warn = (message: string): void => {
+    if (!this.recipe.warnings.includes(message)) this.recipe.warnings.push(message)
+  }
+
+  readonly #hint = (name: string): number | undefined => {
+    const names = [`Sec-CH-${name}`, name]
+    if (!this.recipe.hints.includes(name)) this.recipe.hints.push(...names)
+    return names.map((header) => Number(this.#language.header?.(header))).find((value) => value > 0 && value < 1e5)
+  }
+
+  #surroundings({ scope }: Place): Surroundings {
+    return { scope, warn: this.#warn, hint: this.#hint }
+  }
+
+  chain(blocks: Block[], place: Place): Op[] {
+    const ops: Op[] = []
+    for (const [at, block] of blocks.entries()) {
+      if (block.kind === 'step') ops.push(...this.#step(block.component, place))
+      else if (block.kind === 'layer') ops.push(...this.#layer(block, place))
+      else {
+        const clauses = readCondition(block.condition, place.scope)
+        if (typeof clauses === 'boolean') {
+          const taken = clauses ? block.whenTrue : block.whenFalse
+          return [...ops, ...this.chain([...taken, ...blocks.slice(at + 1)], place)]
+        }
+        // A variable set in a branch changes what follows, so the rest is then read once for each branch.
+        const forks = assigns([block])
+        const branch = (own: Block[]): Op[] => {
+          const inner = { ...place, scope: new Map(place.scope) }
+          const first = this.chain(own, { ...inner, undecided: true })
+          return forks ? [...first, ...this.chain(blocks.slice(at + 1), inner)] : first
+        }
+        ops.push({ kind: 'if', clauses, whenTrue: branch(block.whenTrue), whenFalse: branch(block.whenFalse) })
+        if (forks) break
+      }
+    }
+    return ops
+  }
+
+  #count(): void {
+    enforce(this.#language.limits, 'components', ++this.#components, 'The number of components')
+  }
+
+  #variables({ assignments }: Component, { scope }: Place): Op[] {
+    this.#count()
+    return assignments.map((assignment) => assign(assignment, scope)).filter((op) => op !== undefined)
+  }
+
+  #presets({ presets }: Component, place: Place): Op[] {
+    return presets.flatMap((name) => {
+      if (place.presets.includes(name)) {
+        const cycle = [...place.presets, name].join(' -> ')
+        throw new OverprintError('invalid_value', `Presets call each other in a loop: ${cycle}`, {
+          parameter: `t_${name}`,
+        })
+      }
+      this.#count()
+      const preset = findPreset(this.#language.presets, name, false)
+      this.recipe.needsSignature ||= preset.signed === true
+      bindVariables(preset, place.scope, this.#language.limits)
+      return this.chain(preset.blocks, { ...place, presets: [...place.presets, name] })
+    })
+  }
+
+  /** Takes what concerns the whole picture, wherever it stands. */
+  #output(settings: Settings, place: Place): Op[] {
+    const { recipe } = this
+    const { output } = recipe
+    for (const key of ['f', 'd', 'dpr'] as const)
+      if (place.undecided && settings.peek(key))
+        throw new OverprintError('invalid_value', `${key}_ cannot depend on the picture's size`, {
+          parameter: settings.written(key),
+          expected: 'it outside the condition',
+        })
+    const progressive = settings.takeFlag('progressive')
+    const changes = {
+      format: settings.take('f'),
+      dpr: place.depth === 0 ? settings.take('dpr') : undefined,
+      progressive: progressive === undefined ? undefined : progressive !== 'none',
+      png: (['png8', 'png24', 'png32'] as const).filter((flag) => settings.has(flag)).at(-1),
+      lossy: settings.has('lossy'),
+      ignoreOrientation: settings.peek('a')?.modes.includes('ignore') || undefined,
+    }
+    for (const [key, value] of Object.entries(changes)) if (value !== undefined) Object.assign(output, { [key]: value })
+    recipe.fallback = settings.take('d') ?? recipe.fallback
+    recipe.attachment = settings.takeFlag('attachment') ?? recipe.attachment
+    recipe.getInfo = settings.has('getinfo') ?? recipe.getInfo
+
+    const quality = settings.take('q')
+    if (!quality) return []
+    const { level, chroma } = quality
+    this.#qualityIsOp ||= place.undecided
+    if (this.#qualityIsOp || typeof level === 'object') {
+      this.#qualityIsOp = true
+      return [{ kind: 'quality', level, chroma }]
+    }
+    output.quality = { level, chroma }
+    return []
+  }
+
+  #actions(settings: Settings, place: Place): Op[] {
+    const context = { warn: this.#warn, inLayer: place.depth > 0, relative: place.relative }
+    return [...this.#output(settings, place), ...takeActions(settings, context)]
+  }
+
+  #step(component: Component, place: Place): Op[] {
+    if (component.parameters.length + component.assignments.length + component.presets.length === 0) return []
+    const before = [...this.#variables(component, place), ...this.#presets(component, place)]
+    const settings = new Settings(component, this.#surroundings(place))
+    const ops = [...before, ...this.#actions(settings, place)]
+    if (place.bracket) place.bracket.push(settings)
+    else settings.reportLeftovers(this.#warn)
+    return ops
+  }
+
+  #require(source: LayerSource, value: LayerValue): void {
+    const { recipe } = this
+    const file = source.kind === 'text' ? source.style.file : undefined
+    const ref = value.kind === 'image' ? value.ref : file ? ({ kind: 'font', id: file } as const) : undefined
+    if (ref && !recipe.sources.some((known) => sourceKey(known) === sourceKey(ref))) recipe.sources.push(ref)
+    recipe.hasText ||= source.kind === 'text'
+    recipe.needsSignature ||= value.kind === 'image' && value.isProtected === true
+  }
+
+  #layer({ opener: first, body, closer: last }: Extract<Block, { kind: 'layer' }>, outer: Place): Op[] {
+    const { limits } = this.#language
+    enforce(limits, 'layers', ++this.#layers, 'The number of layers')
+    enforce(limits, 'nesting', outer.depth + 1, 'The nesting of layers')
+    const surroundings = this.#surroundings(outer)
+    const before = this.#variables(first, outer)
+    const opener = new Settings(first, surroundings)
+    const bracket = [opener]
+    const place: Place = { ...outer, depth: outer.depth + 1, relative: opener.has('relative'), bracket }
+    const inner = [...this.#presets(first, place), ...this.chain(body, place)]
+    if (last) inner.push(...this.#variables(last, place), ...this.#presets(last, place))
+    const closer = last && new Settings(last, surroundings)
+    if (closer) bracket.push(closer)
+
+    const placer = closer ?? opener
+    const under = opener.peek('l') ? undefined : true
+    const value = opener.take(under ? 'u' : 'l') as LayerValue
+    const placement = takePlacement(placer)
+    const source = takeSource(value, bracket, surroundings, limits)
+    const blend = takeBlend(bracket)
+    const ops = [...this.#actions(opener, place), ...inner, ...(closer ? this.#actions(closer, place) : [])]
+    const clips = anyHas(bracket, 'no_overflow')
+    const layer: LayerOp = {
+      kind: 'layer',
+      under,
+      source,
+      ops,
+      placement: placement ?? { gravity: 'center' },
+      blend,
+      overflow: anyHas(bracket, 'text_disallow_overflow') ? 'refuse' : clips ? 'clip' : 'grow',
+      tiled: anyHas(bracket, 'tiled'),
+      dpr: bracket.map((settings) => settings.take('dpr')).findLast(Boolean),
+      component: (last ?? first).index,
+    }
+    placer.has('layer_apply')
+    for (const settings of bracket) settings.reportLeftovers(this.#warn)
+    if (!placement) this.#warn('A layer placed by g_face is not drawn: faces are not detected')
+    else this.#require(source, value)
+    return placement ? [...before, layer] : before
+  }
+}
+
+/** The recipe of a chain, still without its base picture. */
+export function compile(blocks: Block[], scope: Scope, language: Language): Recipe {
+  const compiler = new Compiler(language)
+  compiler.recipe.ops = compiler.chain(blocks, { scope, depth: 0, undecided: false, presets: [] })
+  return compiler.recipe
+}

@@ -1,0 +1,77 @@
+import { excerpt, OverprintError } from '../errors.ts'
+import { decode } from './escape.ts'
+import { readVariable, reduce, type Scope, VARIABLE } from './expression.ts'
+import type { Comparison } from './ops.ts'
+import { isOneOf } from './spelling.ts'
+
+const TESTS = ['eq', 'ne', 'lt', 'lte', 'gt', 'gte'] as const
+const RIGHT_TO_LEFT = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u
+
+export function compare<T extends number | string>(left: T, test: Comparison['test'], right: T): boolean {
+  const results = { eq: left === right, ne: left !== right, lt: left < right, gt: left > right }
+  return { ...results, lte: results.lt || results.eq, gte: results.gt || results.eq }[test]
+}
+
+function splitAt(tokens: string[], word: string): string[][] {
+  const groups: string[][] = [[]]
+  for (const token of tokens) {
+    if (token === word) groups.push([])
+    else groups[groups.length - 1].push(token)
+  }
+  return groups
+}
+
+function asString(text: string, scope: Scope, parameter: string): string | undefined {
+  if (/^!.*!$/s.test(text)) return decode(text.slice(1, -1))
+  // Stored pictures have no tags.
+  if (text === 'tags') return ''
+  const name = VARIABLE.exec(text)?.[1]
+  const variable = name ? readVariable(scope, name, parameter) : undefined
+  return variable?.kind === 'string' ? variable.text : undefined
+}
+
+function readTest(tokens: string[], scope: Scope, parameter: string): boolean | Comparison | undefined {
+  const name = tokens.length === 2 ? VARIABLE.exec(tokens[1])?.[1] : undefined
+  if (name && tokens[0] === 'isdef') return scope.has(name)
+  if (name && tokens[0] === 'isndef') return !scope.has(name)
+  if (name && tokens[0] === 'isrtl') return RIGHT_TO_LEFT.test(asString(tokens[1], scope, parameter) ?? '')
+
+  const at = tokens.findIndex((token) => isOneOf([...TESTS, 'in', 'nin'], token))
+  if (at < 0) return undefined
+  const test = tokens[at]
+  const sides = [tokens.slice(0, at).join('_'), tokens.slice(at + 1).join('_')]
+  const [leftText, rightText] = sides.map((side) => asString(side, scope, parameter))
+  const bothStrings = leftText !== undefined && rightText !== undefined
+  if (!isOneOf(TESTS, test)) {
+    if (!bothStrings) return undefined
+    return leftText.split(':').every((item) => rightText.split(':').includes(item)) === (test === 'in')
+  }
+  if (bothStrings) return compare(leftText, test, rightText)
+  const [left, right] = sides.map((side) => reduce(side, scope, parameter))
+  if (left === undefined || right === undefined) return undefined
+  if (typeof left === 'number' && typeof right === 'number') return compare(left, test, right)
+  return { left: String(left), test, right: String(right) }
+}
+
+/** Decides a condition now if it can; otherwise gives the comparisons that wait for the picture's size. */
+export function readCondition(text: string, scope: Scope): boolean | Comparison[][] {
+  const parameter = `if_${excerpt(text)}`
+  const open: Comparison[][] = []
+  for (const clause of splitAt(text.match(/![^!]*!|[^_]+/g) ?? [], 'or')) {
+    const late: Comparison[] = []
+    // `every` stops at the first false test, so `isdef_$x_and_$x_gt_1` never reads an unset $x.
+    const possible = splitAt(clause, 'and').every((tokens) => {
+      const result = readTest(tokens, scope, parameter)
+      if (result === undefined)
+        throw new OverprintError('invalid_value', `Invalid condition: ${excerpt(text)}`, {
+          parameter,
+          expected: 'tests such as w_gt_300, $theme_eq_!dark! or isdef_$x, joined by _and_ or _or_',
+        })
+      if (typeof result === 'object') late.push(result)
+      return result !== false
+    })
+    if (possible && late.length === 0) return true
+    if (possible) open.push(late)
+  }
+  return open.length > 0 && open
+}

@@ -1,0 +1,217 @@
+import { excerpt, OverprintError } from '../errors.ts'
+import { NUMBER } from './expression.ts'
+import type { Amount, Blend, Effect } from './ops.ts'
+import { isOneOf, lookup, nearest } from './spelling.ts'
+import { amount, color, HUGE, pieces, type Reader, word } from './values.ts'
+
+export type Level = readonly [min: number, max: number, fallback: number]
+
+export interface EffectEntry {
+  meaning: string
+  example: string
+  levels?: readonly Level[]
+  modes?: readonly string[]
+  /** How many colours may stand among the arguments. */
+  colors?: number
+  /** The first argument is a colour even when it looks like a number. */
+  colorFirst?: true
+  /** Parameters of the same component that steer the effect. */
+  reads?: readonly ('co' | 'x' | 'y' | 'w' | 'h')[]
+}
+
+const percent = (fallback: number): Level[] => [[0, 100, fallback]]
+const signed = (fallback: number): Level[] => [[-100, 100, fallback]]
+const STRENGTH: Level[] = [[1, 2000, 100]]
+const REGION = ['x', 'y', 'w', 'h'] as const
+
+export const EFFECTS = {
+  blur: { levels: STRENGTH, meaning: 'Gaussian blur; sigma is the level divided by 40', example: 'e_blur:200' },
+  blur_region: {
+    levels: STRENGTH,
+    reads: REGION,
+    meaning: 'Blurs the area x, y, w, h',
+    example: 'e_blur_region:300,x_120,y_30,w_100,h_100',
+  },
+  sharpen: { levels: STRENGTH, meaning: 'Sharpens fine detail', example: 'e_sharpen:400' },
+  unsharp_mask: { levels: STRENGTH, meaning: 'Sharpens with a wider radius', example: 'e_unsharp_mask:400' },
+  grayscale: { meaning: 'Removes colour', example: 'e_grayscale' },
+  negate: { meaning: 'Inverts colours', example: 'e_negate' },
+  blackwhite: { levels: percent(50), meaning: 'Black and white; higher is blacker', example: 'e_blackwhite:45' },
+  sepia: { levels: [[1, 100, 80]], meaning: 'Sepia tone', example: 'e_sepia' },
+  brightness: { levels: [[-99, 100, 80]], meaning: 'Multiplies each channel', example: 'e_brightness:40' },
+  brightness_hsb: {
+    levels: [[-99, 100, 80]],
+    meaning: 'Multiplies brightness and keeps hue and saturation',
+    example: 'e_brightness_hsb:40',
+  },
+  contrast: {
+    levels: signed(0),
+    meaning: 'Sigmoidal contrast; `level_<1..200>;type_linear` is as in CSS',
+    example: 'e_contrast:60',
+  },
+  saturation: { levels: signed(80), meaning: 'Saturation', example: 'e_saturation:-60' },
+  hue: { levels: signed(80), meaning: 'Turns the hue; 100 is 180 degrees', example: 'e_hue:50' },
+  vibrance: { levels: signed(20), meaning: 'Saturates dull colours most', example: 'e_vibrance:90' },
+  gamma: { levels: [[-50, 150, 0]], meaning: 'Gamma of 1 + level / 100', example: 'e_gamma:80' },
+  red: { levels: signed(0), meaning: 'Scales the red channel', example: 'e_red:60' },
+  green: { levels: signed(0), meaning: 'Scales the green channel', example: 'e_green:60' },
+  blue: { levels: signed(0), meaning: 'Scales the blue channel', example: 'e_blue:60' },
+  colorize: {
+    levels: percent(100),
+    reads: ['co'],
+    meaning: 'Mixes towards `co_`, or gray',
+    example: 'e_colorize:50,co_rgb:0050ff',
+  },
+  tint: {
+    levels: percent(60),
+    modes: ['equalize'],
+    colors: 10,
+    meaning: 'Maps brightness to colours (red by default), each with an optional position such as `40p`',
+    example: 'e_tint:100:navy:0p:gold:100p',
+  },
+  shadow: {
+    levels: percent(40),
+    reads: ['co', 'x', 'y'],
+    meaning: 'Drop shadow in `co_`, moved by x and y (10 by default); the canvas grows to hold it',
+    example: 'r_24/e_shadow:50,x_8,y_8',
+  },
+  outline: {
+    levels: [
+      [1, 100, 5],
+      [0, 200, 0],
+    ],
+    modes: ['inner', 'inner_fill', 'outer', 'fill'],
+    reads: ['co'],
+    meaning: 'Outlines what is opaque in `co_`: width, then blur',
+    example: 'r_max/e_outline:outer:8,co_orange',
+  },
+  gradient_fade: {
+    levels: percent(20),
+    modes: ['symmetric', 'symmetric_pad'],
+    reads: ['x', 'y'],
+    meaning: 'Fades from the top or left (positive y, x) or from the bottom or right (negative)',
+    example: 'e_gradient_fade,y_-0.6',
+  },
+  vignette: { levels: percent(20), meaning: 'Darkens the corners', example: 'e_vignette:70' },
+  pixelate: {
+    levels: [[1, 200, 0]],
+    meaning: 'Squares of this width; by default from the size',
+    example: 'e_pixelate:12',
+  },
+  pixelate_region: {
+    levels: [[1, 200, 0]],
+    reads: REGION,
+    meaning: 'Pixelates the area x, y, w, h',
+    example: 'e_pixelate_region:10,x_120,y_30,w_100,h_100',
+  },
+  trim: {
+    levels: percent(10),
+    colors: 1,
+    meaning: 'Cuts edges that are transparent or like the corner (or the given colour)',
+    example: 'bo_40px_solid_red/e_trim',
+  },
+  make_transparent: {
+    levels: percent(10),
+    reads: ['co'],
+    meaning: 'Clears the edge colour, or `co_`',
+    example: 'e_make_transparent:20',
+  },
+  replace_color: {
+    levels: percent(50),
+    colors: 2,
+    colorFirst: true,
+    meaning: 'New colour, tolerance, old colour (by default the commonest strong one)',
+    example: 'e_replace_color:teal:25:ffd27a',
+  },
+  improve: {
+    levels: percent(100),
+    modes: ['indoor', 'outdoor'],
+    meaning: 'Stretches levels and evens brightness',
+    example: 'e_improve',
+  },
+  auto_brightness: { levels: percent(100), meaning: 'Brings the mean to mid-gray', example: 'e_auto_brightness' },
+  auto_color: { levels: percent(100), meaning: 'Stretches each channel apart', example: 'e_auto_color' },
+  auto_contrast: { levels: percent(100), meaning: 'Stretches all channels alike', example: 'e_auto_contrast' },
+  oil_paint: { levels: percent(30), meaning: 'Flattens detail into strokes', example: 'e_oil_paint:70' },
+  skew: {
+    levels: [
+      [-80, 80, 0],
+      [-80, 80, 0],
+    ],
+    meaning: 'Skews by x and y degrees, as in CSS',
+    example: 'e_skew:-15',
+  },
+  distort: {
+    levels: Array.from({ length: 8 }, (): Level => [-HUGE, HUGE, 0]),
+    meaning: 'Moves the four corners, clockwise from the top left, to eight coordinates',
+    example: 'e_distort:30:20:300:0:280:180:0:150',
+  },
+} as const satisfies Record<string, EffectEntry>
+
+export type EffectName = keyof typeof EFFECTS
+
+export const BLENDS = {
+  multiply: 'Multiplies the layer with what is beneath',
+  screen: 'Lightens what is beneath',
+  overlay: 'Multiplies dark areas and screens light ones',
+  mask: "The layer's opacity, or its brightness if it is opaque, becomes the opacity of what is beneath",
+  cut_out: 'The layer punches a hole in what is beneath',
+} as const satisfies Partial<Record<Blend, string>>
+
+/** A level out of range is clamped, not refused: real URLs carry values such as e_blur:10000. */
+function readLevel(text: string, [min, max]: Level, reader: Reader): Amount {
+  const value = amount(text, reader, -HUGE, HUGE)
+  if (typeof value !== 'number') return { ...value, min, max }
+  const clamped = Math.min(max, Math.max(min, value))
+  if (clamped !== value) reader.warn(`${reader.parameter}: ${value} is outside ${min} to ${max}; ${clamped} is used`)
+  return clamped
+}
+
+function readNamedContrast(text: string, reader: Reader): Pick<Effect, 'levels' | 'modes'> {
+  const options = text.split(';')
+  if (!options.every((option) => /^(level_.+|type_(linear|sigmoidal))$/.test(option))) reader.fail()
+  const level = options.find((option) => option.startsWith('level_'))?.slice(6)
+  const linear = options.includes('type_linear')
+  const range: Level = linear ? [1, 200, 100] : [-100, 100, 0]
+  return { levels: [level ? readLevel(level, range, reader) : range[2]], modes: linear ? ['linear'] : [] }
+}
+
+function readArguments(name: EffectName, args: string[], reader: Reader): Effect {
+  const { levels = [], modes = [], colors = 0, colorFirst, example }: EffectEntry = EFFECTS[name]
+  const effect: Effect = { name, levels: [], modes: [], colors: [], positions: [] }
+  const own: Reader = { ...reader, fail: () => reader.fail({ expected: `arguments as in ${example}` }) }
+  if (name === 'contrast' && /^(level|type)_/.test(args[0] ?? ''))
+    return { ...effect, ...readNamedContrast(args.join(':'), own) }
+  if (name === 'distort' && args.length !== 8) own.fail()
+
+  for (const argument of args) {
+    const text = word(argument, reader)
+    const isNumeric = (NUMBER.test(text) && text.length < 6) || /^\$|_/.test(text)
+    const colorIsDue = colorFirst ? effect.colors.length === 0 : effect.colors.length > 0
+    if (modes.includes(text)) effect.modes.push(text)
+    else if (/^\d+p$/.test(text) && effect.colors.length > 0)
+      effect.positions[effect.colors.length - 1] = Math.min(100, Number.parseInt(text, 10))
+    else if (effect.levels.length < levels.length && (!colors || (isNumeric && !colorIsDue)))
+      effect.levels.push(readLevel(argument, levels[effect.levels.length], own))
+    else if (effect.colors.length < colors) {
+      effect.colors.push(color(argument, own))
+      effect.positions.push(null)
+    } else own.fail()
+  }
+  if (colorFirst && effect.colors.length === 0) own.fail()
+  effect.levels = levels.map(([, , fallback], at) => effect.levels[at] ?? fallback)
+  return effect
+}
+
+export function readEffect(text: string, reader: Reader): Effect | keyof typeof BLENDS {
+  const [head, ...args] = pieces(text).filter(Boolean)
+  const name = word(head ?? '', reader).replace('greyscale', 'grayscale')
+  const blends = Object.keys(BLENDS) as (keyof typeof BLENDS)[]
+  if (isOneOf(blends, name)) return name
+  if (lookup(EFFECTS, name)) return readArguments(name as EffectName, args, reader)
+  const match = nearest(name, [...Object.keys(EFFECTS), ...blends])
+  throw new OverprintError('unsupported', `The effect e_${excerpt(name)} is not supported`, {
+    parameter: reader.parameter,
+    suggestion: match && `e_${match}`,
+  })
+}

@@ -1,0 +1,120 @@
+import { OverprintError, unsupported } from '../errors.ts'
+import { enforce, type Limits } from '../limits.ts'
+import { takeBackground } from './actions.ts'
+import { BLACK, WHITE } from './color.ts'
+import type { LayerValue } from './layer-source.ts'
+import { readMarkup } from './markup.ts'
+import type { Amount, Blend, Fill, LayerSource, Length, Placement, Span, TextSource } from './ops.ts'
+import { readerFor, type Settings, type Surroundings } from './settings.ts'
+import { word } from './values.ts'
+
+/** The components of a layer's bracket, opener first. A flag counts wherever in them it stands. */
+export type Bracket = Settings[]
+
+export function anyHas(bracket: Bracket, flag: Parameters<Settings['has']>[0]): true | undefined {
+  return bracket.map((settings) => settings.has(flag)).find(Boolean)
+}
+
+function inPixels(length: Length | undefined): length is Amount | undefined {
+  return typeof length !== 'object' || 'formula' in length
+}
+
+/** `co_` paints the layer, and also steers an effect such as e_colorize in the same component. */
+function takeFill(opener: Settings): Fill {
+  const effect = opener.peek('e')
+  const shared = typeof effect === 'object' && effect.name === 'colorize'
+  return (shared ? opener.peek('co') : opener.take('co')) ?? BLACK
+}
+
+function joinPlain(spans: Span[]): Span[] {
+  const joined: Span[] = []
+  for (const span of spans.filter(({ text }) => text !== '')) {
+    const last = joined.at(-1)
+    const alike = last && last.bold === span.bold && last.italic === span.italic && last.color === span.color
+    if (alike && typeof last.text === 'string' && typeof span.text === 'string') last.text += span.text
+    else joined.push({ ...span })
+  }
+  return joined
+}
+
+function takeText(
+  value: Extract<LayerValue, { kind: 'text' }>,
+  bracket: Bracket,
+  surroundings: Surroundings,
+  limits: Limits,
+): TextSource {
+  const [opener] = bracket
+  const length = value.pieces.reduce((sum, { text }) => sum + (typeof text === 'string' ? [...text].length : 1), 0)
+  enforce(limits, 'textLength', length, `A text of ${length} characters`)
+  const resolve = (name: string): string => word(name, readerFor('co', name, surroundings))
+  const spans = anyHas(bracket, 'text_markup')
+    ? readMarkup(value.pieces, resolve)
+    : value.pieces.map(({ text }) => ({ text }))
+  const source: TextSource = {
+    kind: 'text',
+    spans: joinPlain(spans),
+    style: value.style,
+    fill: takeFill(opener),
+    background: takeBackground(opener),
+    stroke: value.style.stroke && (value.border ?? opener.take('bo') ?? { width: 2, color: BLACK }),
+    untrimmed: anyHas(bracket, 'text_no_trim'),
+  }
+  const [width, height] = [opener.peek('w'), opener.peek('h')]
+  if (opener.peek('c') === 'fit' && width !== undefined && inPixels(width) && inPixels(height)) {
+    for (const key of ['c', 'w', 'h'] as const) opener.take(key)
+    return { ...source, width, height, fit: anyHas(bracket, 'text_fit') }
+  }
+  if (!anyHas(bracket, 'text_fit')) return source
+  throw new OverprintError('invalid_value', 'fl_text_fit has no box to fit the text in', {
+    parameter: 'fl_text_fit',
+    expected: 'c_fit, and w_ in pixels, in the l_text component',
+  })
+}
+
+/** Takes from the opener what the source itself needs; the rest of it transforms the finished layer. */
+export function takeSource(
+  value: LayerValue,
+  bracket: Bracket,
+  surroundings: Surroundings,
+  limits: Limits,
+): LayerSource {
+  const [opener] = bracket
+  if (value.kind === 'empty') return value
+  if (value.kind === 'image') return value.ref
+  if (value.kind === 'text') return takeText(value, bracket, surroundings, limits)
+  const fill = takeFill(opener)
+  const [width, height] = [opener.take('w'), opener.take('h')]
+  opener.take('c')
+  if (value.kind === 'shape') return { ...value, fill, width, height, ratio: opener.take('ar') }
+  const parts = value.pieces.map(({ text }) => text)
+  if (parts.some((part) => typeof part !== 'string')) throw unsupported("The picture's size in a QR code", 'l_qr')
+  const text = parts.join('')
+  enforce(limits, 'textLength', text.length, `A QR text of ${text.length} characters`)
+  const background = takeBackground(opener) ?? WHITE
+  return text ? { kind: 'qr', text, fill, background, size: width ?? height } : { kind: 'empty' }
+}
+
+/** Undefined when the layer is to go on a face, of which none is ever found. */
+export function takePlacement(placer: Settings): Placement | undefined {
+  const { name = 'center', align } = placer.peek('g') ?? {}
+  const [x, y] = [placer.take('x'), placer.take('y')]
+  if (name !== 'auto' && name !== 'face') {
+    placer.take('g')
+    return { gravity: name, align, x, y }
+  }
+  // Left in place, the gravity steers the layer's own crop.
+  if (placer.peek('c')) return { gravity: 'center', x, y }
+  placer.take('g')
+  if (name === 'face') return undefined
+  throw new OverprintError('invalid_value', 'g_auto cannot place a layer', {
+    parameter: placer.written('g'),
+    expected: 'a compass gravity such as g_south_east',
+  })
+}
+
+export function takeBlend(bracket: Bracket): Blend {
+  const modes = bracket.map((settings) =>
+    typeof settings.peek('e') === 'string' ? (settings.take('e') as Blend) : undefined,
+  )
+  return anyHas(bracket, 'cutter') ? 'cutter' : (modes.findLast(Boolean) ?? 'normal')
+}

@@ -1,0 +1,262 @@
+import type { EffectName } from './effects.ts'
+
+/** Arithmetic on the picture's size, which is known only once its source is loaded. */
+export interface Formula {
+  formula: string
+  parameter: string
+  min: number
+  max: number
+}
+
+export type Amount = number | Formula
+
+/** Pixels, or a multiple of another length. */
+export type Length = Amount | { times: number }
+
+/** `T` once its formulas are worked out. */
+export type Settled<T> = T extends Formula ? number : T extends object ? { [K in keyof T]: Settled<T[K]> } : T
+
+/** `#rrggbbaa`. */
+export type Color = string
+export type Gradient = { angle: number; colors: Color[] }
+export type Fill = Color | Gradient
+export type AutoBackground = { auto: 'border' | 'predominant'; contrast: boolean }
+
+export const COMPASS = [
+  'north_west',
+  'north',
+  'north_east',
+  'west',
+  'center',
+  'east',
+  'south_west',
+  'south',
+  'south_east',
+] as const
+export const NEIGHBOUR = ['below', 'above', 'after', 'before'] as const
+export type Compass = (typeof COMPASS)[number]
+export type Neighbour = (typeof NEIGHBOUR)[number]
+export type CropGravity = Compass | 'xy_center' | 'auto'
+export type Alignment = 'start' | 'center' | 'end'
+
+export const CROP_MODES = [
+  'scale',
+  'fit',
+  'limit',
+  'mfit',
+  'fill',
+  'lfill',
+  'pad',
+  'lpad',
+  'mpad',
+  'crop',
+  'thumb',
+  'auto',
+  'fill_pad',
+  'auto_pad',
+] as const
+export type CropMode = (typeof CROP_MODES)[number]
+
+export interface ResizeOp {
+  kind: 'resize'
+  mode: CropMode
+  width?: Length
+  height?: Length
+  ratio?: Amount
+  gravity?: CropGravity
+  x?: Length
+  y?: Length
+  zoom?: Amount
+  background?: Fill | AutoBackground
+  /** Multiples refer to the picture under this layer. */
+  relative?: true
+  /** A side that is not given keeps its length. */
+  stretch?: true
+  /** The quarter turn to make when the box and the picture differ in orientation. */
+  turn?: 90 | -90
+}
+
+export interface Effect {
+  name: EffectName
+  levels: Amount[]
+  modes: string[]
+  colors: Color[]
+  /** Per cent positions of `colors`, where given. */
+  positions: (number | null)[]
+}
+
+export interface EffectOp extends Effect {
+  kind: 'effect'
+  color?: Color
+  x?: Length
+  y?: Length
+  width?: Length
+  height?: Length
+}
+
+export interface Border {
+  width: Amount
+  color: Color
+}
+
+export interface FrameOp {
+  kind: 'frame'
+  radius?: Amount[] | 'max'
+  border?: Border
+}
+
+export interface TextStyle {
+  family: string
+  /** The id of a font file, when `family` names one. */
+  file?: string
+  size: number
+  weight: number
+  italic: boolean
+  align?: 'left' | 'center' | 'right' | 'start' | 'end' | 'justify'
+  underline?: true
+  strikethrough?: true
+  stroke?: true
+  letterSpacing?: number
+  lineSpacing?: number
+  aliased?: true
+  minSize?: number
+  maxLines?: number
+  balance?: true
+  lang?: string
+}
+
+export interface Span {
+  text: string | Formula
+  bold?: true
+  italic?: true
+  color?: Color
+}
+
+export interface TextSource {
+  kind: 'text'
+  spans: Span[]
+  style: TextStyle
+  fill: Fill
+  background?: Fill
+  stroke?: Border
+  /** The box to wrap in. */
+  width?: Amount
+  height?: Amount
+  fit?: true
+  untrimmed?: true
+}
+
+export interface ShapeSource {
+  kind: 'shape'
+  shape: 'rect' | 'ellipse' | 'path'
+  path?: string
+  fill: Fill
+  width?: Length
+  height?: Length
+  ratio?: Amount
+}
+
+export interface QrSource {
+  kind: 'qr'
+  text: string
+  fill: Fill
+  background: Fill
+  size?: Length
+}
+
+export type AssetRef = { kind: 'asset'; id: string; extension?: string }
+export type ImageRef = AssetRef | { kind: 'remote'; url: string }
+export type SourceRef = ImageRef | { kind: 'font'; id: string }
+export type LayerSource = ImageRef | TextSource | ShapeSource | QrSource | { kind: 'empty' }
+
+export type Blend = 'normal' | 'multiply' | 'screen' | 'overlay' | 'mask' | 'cut_out' | 'cutter'
+
+export interface Placement {
+  gravity: Compass | Neighbour | 'xy_center'
+  align?: Alignment
+  x?: Length
+  y?: Length
+}
+
+export interface LayerOp {
+  kind: 'layer'
+  under?: true
+  source: LayerSource
+  ops: Op[]
+  placement: Placement
+  blend: Blend
+  overflow: 'grow' | 'clip' | 'refuse'
+  tiled?: true
+  dpr?: number
+  /** Index of the URL's component that places this layer. It is no part of the picture's identity. */
+  component?: number
+}
+
+export interface Comparison {
+  left: string
+  test: 'eq' | 'ne' | 'lt' | 'lte' | 'gt' | 'gte'
+  right: string
+}
+
+export interface Quality {
+  level: number | 'best' | 'good' | 'eco' | 'low'
+  chroma?: '420' | '444'
+}
+
+export type Op =
+  | ResizeOp
+  | EffectOp
+  | FrameOp
+  | LayerOp
+  | { kind: 'flip'; axis: 'horizontal' | 'vertical' }
+  | { kind: 'rotate'; degrees: Amount }
+  | { kind: 'opacity'; percent: Amount }
+  | { kind: 'background'; fill: Fill }
+  | { kind: 'assign'; name: string; value: Formula }
+  | { kind: 'quality'; level: Amount | Quality['level']; chroma?: Quality['chroma'] }
+  /** True when every comparison of any one clause holds. */
+  | { kind: 'if'; clauses: Comparison[][]; whenTrue: Op[]; whenFalse: Op[] }
+
+export type Format = 'jpeg' | 'png' | 'webp' | 'avif' | 'gif'
+
+/** Settings of the whole picture, wherever in the URL they stand. */
+export interface Output {
+  format?: Format | 'auto'
+  quality?: Quality
+  dpr?: number
+  progressive?: boolean
+  png?: 'png8' | 'png24' | 'png32'
+  lossy?: true
+  ignoreOrientation?: true
+}
+
+/** Everything that a URL says. */
+export interface Recipe {
+  /** Undefined for a preset without an image, which starts from the built-in blank. */
+  base: ImageRef | undefined
+  fallback?: AssetRef
+  ops: Op[]
+  output: Output
+  /** Every file that the layers may need, on either side of a condition. */
+  sources: SourceRef[]
+  hasText: boolean
+  getInfo?: true
+  /** A download's name; empty for the id's own. */
+  attachment?: string
+  /** Client-hint headers that were consulted. */
+  hints: string[]
+  /** A protected layer or preset is used. */
+  needsSignature: boolean
+  warnings: string[]
+}
+
+export function sourceKey(ref: SourceRef): string {
+  if (ref.kind === 'remote') return `remote:${ref.url}`
+  return ref.kind === 'font' ? `font:${ref.id}` : `asset:${ref.extension ?? ''}:${ref.id}`
+}
+
+/** One string for all the URLs that do the same to their base picture. */
+export function canonical({ ops, output }: Pick<Recipe, 'ops' | 'output'>): string {
+  const settings = Object.entries(output).sort(([a], [b]) => (a < b ? -1 : 1))
+  return JSON.stringify([ops, settings], (key, value: unknown) => (key === 'component' ? undefined : value))
+}

@@ -1,0 +1,57 @@
+import { excerpt, OverprintError } from '../errors.ts'
+import { enforce } from '../limits.ts'
+import type { Address } from './address.ts'
+import { compile, type Language } from './compile.ts'
+import { splitComponent } from './component.ts'
+import { type Scope, VARIABLE } from './expression.ts'
+import { FORMAT_BY_EXTENSION, outputFormat } from './formats.ts'
+import type { Recipe } from './ops.ts'
+import type { Preset } from './presets.ts'
+import { assetRef, isRemote, remoteRef } from './refs.ts'
+import { structure } from './structure.ts'
+
+/** A slash in text ends its component early, and the rest of the chain lands in the id. */
+function checkForSplitText({ components, target }: Address): void {
+  if (!/(^|,)[lu]_text:[^,]*$/.test(components.at(-1) ?? '') || !/(^|[,/])(co|g|fl|c)_[^/]*\//.test(target)) return
+  throw new OverprintError('invalid_url', `Parameters stand in the id - ${excerpt(target)}`, {
+    expected: 'an id; a slash in text is written %252F',
+  })
+}
+
+/** The recipe of a picture path. */
+export function parsePicture(address: Address, language: Language): Recipe {
+  enforce(language.limits, 'components', address.components.length, 'The number of components')
+  if (address.delivery !== 'fetch' && !address.version) checkForSplitText(address)
+  const recipe = compile(structure(address.components.map(splitComponent)), new Map(), language)
+  recipe.needsSignature ||= address.delivery === 'private' || address.delivery === 'authenticated'
+  recipe.base = address.delivery === 'fetch' ? remoteRef(address.target) : assetRef(address.target)
+  if (recipe.base.kind === 'asset' && recipe.base.extension && !recipe.output.format)
+    recipe.output.format = outputFormat(recipe.base.extension, (message) => recipe.warnings.push(message))
+  return recipe
+}
+
+/** The recipe of `/card/<preset>.<extension>`. Values go in as data after the preset is parsed. */
+export function parseCard(
+  preset: Preset,
+  extension: string | undefined,
+  values: ReadonlyMap<string, string>,
+  language: Language,
+): Recipe {
+  const scope: Scope = new Map([...values].map(([name, text]) => [name, { kind: 'string', text }]))
+  const component = { parameters: [], assignments: [], presets: [preset.name] }
+  const recipe = compile([{ kind: 'step', component }], scope, language)
+
+  const variable = scope.get(VARIABLE.exec(preset.image ?? '')?.[1] ?? '')
+  const image = variable?.kind === 'string' ? variable.text : preset.image
+  if (image) recipe.base = isRemote(image) ? remoteRef(image) : assetRef(image)
+  if (extension === undefined) {
+    recipe.output.format ??= 'png'
+    return recipe
+  }
+  // A card's extension wins over the preset's f_, so that the og:image:type derived from it holds.
+  recipe.output.format = outputFormat(extension, (message) => recipe.warnings.push(message))
+  if (recipe.output.format) return recipe
+  throw new OverprintError('invalid_value', `Unknown format - ${excerpt(extension)}`, {
+    expected: `one of ${Object.keys(FORMAT_BY_EXTENSION).join(', ')}`,
+  })
+}

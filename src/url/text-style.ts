@@ -1,0 +1,110 @@
+import { excerpt } from '../errors.ts'
+import { decode } from './escape.ts'
+import { NUMBER } from './expression.ts'
+import type { Border, TextStyle } from './ops.ts'
+import { checkId } from './refs.ts'
+import { isOneOf, lookup, nearest } from './spelling.ts'
+import { border, type Reader, word } from './values.ts'
+
+const WEIGHTS: Record<string, number> = {
+  thin: 100,
+  hairline: 100,
+  extralight: 200,
+  ultralight: 200,
+  light: 300,
+  book: 400,
+  regular: 400,
+  medium: 500,
+  semibold: 600,
+  demibold: 600,
+  bold: 700,
+  extrabold: 800,
+  ultrabold: 800,
+  black: 900,
+  heavy: 900,
+}
+const ALIGNMENTS = ['left', 'center', 'right', 'start', 'end', 'justify'] as const
+const SWITCHES = ['underline', 'strikethrough', 'stroke', 'balance'] as const
+/** Words that widely copied URLs carry and that say nothing. */
+const FILLERS = ['normal', 'none', 'style', 'weight', 'text', 'align', 'font', 'decoration']
+const NUMERIC = {
+  letter_spacing: { key: 'letterSpacing', min: -1000, max: 1000 },
+  line_spacing: { key: 'lineSpacing', min: -1000, max: 1000 },
+  min_size: { key: 'minSize', min: 1, max: 4000 },
+  max_lines: { key: 'maxLines', min: 1, max: 1000 },
+} as const
+const FONT_FILE = /\.(ttf|otf|woff2?)$/i
+const MAX_SIZE = 4000
+
+export const STYLE_OPTIONS: Record<string, { meaning: string; example: string }> = {
+  weight: { meaning: `100 to 900, or ${Object.keys(WEIGHTS).join(', ')}`, example: 'black' },
+  italic: { meaning: 'Italic; slanted by computation if the family has none', example: 'italic' },
+  alignment: { meaning: `${ALIGNMENTS.join(', ')}; aligns the lines to each other`, example: 'center' },
+  underline: { meaning: 'A line under the text', example: 'underline' },
+  strikethrough: { meaning: 'A line through the text', example: 'strikethrough' },
+  stroke: { meaning: "Outlines the glyphs with the component's `bo_`", example: 'bold_stroke_bo_6px_solid_black' },
+  letter_spacing: { meaning: 'Pixels added between letters', example: 'letter_spacing_5' },
+  line_spacing: { meaning: 'Pixels added between lines', example: 'line_spacing_-10' },
+  antialias: { meaning: '`none` gives hard edges for pixel fonts; other values are smooth', example: 'antialias_none' },
+  min_size: { meaning: 'The smallest size that `fl_text_fit` may choose', example: 'min_size_20' },
+  max_lines: { meaning: 'Ends the text with an ellipsis after this many lines', example: 'max_lines_1' },
+  balance: { meaning: 'Evens the lengths of the lines', example: 'balance' },
+  lang: { meaning: 'A language tag, for Han forms and other local glyphs', example: 'lang_ja' },
+}
+
+function readWord(style: TextStyle, text: string): boolean {
+  const italic = /^(.*?)(italics?|oblique)$/.exec(text)
+  const weight = lookup(WEIGHTS, italic ? italic[1] : text)
+  if (italic && (weight || !italic[1])) style.italic = true
+  else if (isOneOf(ALIGNMENTS, text)) style.align = text
+  else if (isOneOf(SWITCHES, text)) style[text] = true
+  else if (NUMBER.test(text) && Number(text) >= 100 && Number(text) <= 1000) style.weight = Math.round(Number(text))
+  else if (!weight) return FILLERS.includes(text)
+  if (weight) style.weight = weight
+  return true
+}
+
+function readOptions(style: TextStyle, words: string[], reader: Reader): void {
+  for (let at = 0; at < words.length; at++) {
+    const text = words[at].toLowerCase()
+    const pair = `${text}_${words[at + 1]}`
+    const numeric = lookup(NUMERIC, pair)
+    if (numeric) {
+      at += 2
+      const value = NUMBER.test(words[at] ?? '') ? Number(words[at]) : Number.NaN
+      if (!(value >= numeric.min && value <= numeric.max))
+        reader.fail({ expected: `a number from ${numeric.min} to ${numeric.max} after ${pair}_` })
+      style[numeric.key] = numeric.key === 'maxLines' ? Math.floor(value) : value
+    } else if (text === 'lang') {
+      style.lang = (words[++at] ?? '').toLowerCase()
+      if (!/^[a-z]{2,3}(-[a-z\d]{2,8}){0,3}$/.test(style.lang))
+        reader.fail({ expected: 'a language tag such as ja or zh-Hant after lang_' })
+    } else if (text === 'antialias' || text === 'hinting') {
+      // Glyphs are never hinted, and every smooth mode is the same gray one.
+      if (words[++at] === 'none' && text === 'antialias') style.aliased = true
+    } else if (!readWord(style, text)) {
+      const match = nearest(text, [...Object.keys(WEIGHTS), ...ALIGNMENTS, ...SWITCHES, 'italic'])
+      reader.warn(`Unknown text style "${excerpt(text, 30)}" is ignored${match ? `; did you mean ${match}?` : ''}`)
+    }
+  }
+}
+
+/** Reads `<family>_<size>[_<option>...]`. One SDK writes the stroke's border inside the style. */
+export function readTextStyle(text: string, reader: Reader): { style: TextStyle; border?: Border } {
+  const [, before = text, inlineBorder, after = ''] = /^(.*?)_bo_([\d.]+px_solid_[^_]+)(.*)$/s.exec(text) ?? []
+  const written = (before + after).split('_').filter(Boolean)
+  const words = written.map((piece) => word(piece, reader))
+  // A file name may hold underscores and digits, so its extension marks where it ends.
+  const familyEnd = words.findIndex((piece) => FONT_FILE.test(piece))
+  const sizeAt = words.findIndex((piece, at) => at > Math.max(0, familyEnd) && NUMBER.test(piece))
+  const size = Number(words[sizeAt])
+  if (!(size >= 1 && size <= MAX_SIZE))
+    reader.fail({ expected: `a font and a size from 1 to ${MAX_SIZE}, as in l_text:Arial_48:Hello` })
+
+  const family = decode(words.slice(0, sizeAt).join('_')).replace(/@google$/i, '')
+  const style: TextStyle = { family, size, weight: 400, italic: false }
+  if (FONT_FILE.test(family)) style.file = checkId(family.replaceAll(':', '/'))
+  readOptions(style, words.slice(sizeAt + 1), reader)
+  const sorted = Object.fromEntries(Object.entries(style).sort(([a], [b]) => (a < b ? -1 : 1)))
+  return { style: sorted as unknown as TextStyle, border: inlineBorder ? border(inlineBorder, reader) : undefined }
+}

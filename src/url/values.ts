@@ -1,0 +1,111 @@
+import { excerpt, OverprintError, unsupported, type Warn } from '../errors.ts'
+import { parseColor } from './color.ts'
+import { NUMBER, readVariable, reduce, type Scope, VARIABLE } from './expression.ts'
+import type { Amount, AutoBackground, Border, Color, Fill, Length } from './ops.ts'
+import { isOneOf, nearest } from './spelling.ts'
+
+/** What a value parser may consult, and how it gives up. */
+export interface Reader {
+  /** The whole parameter as written, shortened for messages. */
+  parameter: string
+  scope: Scope
+  warn: Warn
+  hint(name: 'DPR' | 'Width'): number | undefined
+  fail(details?: { suggestion?: string; expected?: string }): never
+}
+
+/** Far beyond any canvas, and small enough for exact arithmetic. */
+export const HUGE = 1e7
+
+/** The text itself, or the value of the variable that it names. The result is never split again. */
+export function word(text: string, reader: Reader): string {
+  const name = VARIABLE.exec(text)?.[1]
+  if (!name) return text
+  const variable = readVariable(reader.scope, name, reader.parameter)
+  if (variable.kind === 'late') return text
+  return variable.kind === 'number' ? variable.literal : variable.text
+}
+
+export function oneOf<T extends string>(words: readonly T[], text: string, reader: Reader, prefix: string): T {
+  if (isOneOf(words, text)) return text
+  const match = nearest(text, words)
+  return reader.fail({ suggestion: match && prefix + match })
+}
+
+export function amount(text: string, reader: Reader, min: number, max: number): Amount {
+  const value = reduce(text, reader.scope, reader.parameter) ?? reader.fail()
+  if (typeof value === 'string') return { formula: value, parameter: reader.parameter, min, max }
+  return value >= min && value <= max ? value : reader.fail()
+}
+
+/** A number that must be known before any picture is loaded. */
+export function constant(text: string, reader: Reader, min: number, max: number): number {
+  const value = amount(text, reader, min, max)
+  if (typeof value === 'number') return value
+  throw unsupported(`The picture's size in ${reader.parameter}`, reader.parameter)
+}
+
+/** A number written with a decimal point is a multiple; anything else is pixels. */
+export function length(text: string, reader: Reader, min: number): Length {
+  const value = amount(text, reader, min, HUGE)
+  const literal = word(text, reader)
+  const variable = VARIABLE.test(text) ? reader.scope.get(text.slice(1)) : undefined
+  const isComputed = variable?.kind === 'number' && variable.computed
+  const isMultiple = NUMBER.test(literal) && literal.includes('.') && !isComputed
+  return typeof value === 'number' && isMultiple ? { times: value } : value
+}
+
+export function size(text: string, reader: Reader): Length {
+  return length(text, reader, Number.MIN_VALUE)
+}
+
+export function offset(text: string, reader: Reader): Length {
+  return length(text, reader, -HUGE)
+}
+
+export function color(text: string, reader: Reader): Color {
+  const value = text.startsWith('rgb:') ? word(text.slice(4), reader) : word(text, reader)
+  return parseColor(value) ?? reader.fail()
+}
+
+/** Splits at colons, keeping `rgb:` with its digits. */
+export function pieces(text: string): string[] {
+  return text.split(/(?<!(?:^|:)rgb):/)
+}
+
+export function fill(text: string, reader: Reader): Fill {
+  if (!text.startsWith('gradient:')) return color(text, reader)
+  const [, angle, ...stops] = pieces(text)
+  if (stops.length < 2 || stops.length > 16)
+    return reader.fail({ expected: 'gradient:<degrees>:<colour>:<colour>, with 2 to 16 colours' })
+  return { angle: constant(angle, reader, -360, 360), colors: stops.map((stop) => color(stop, reader)) }
+}
+
+export function background(text: string, reader: Reader): Fill | AutoBackground {
+  if (/^(gen_fill|blurred)/.test(text)) throw unsupported(reader.parameter, reader.parameter)
+  const [head, mode = 'border'] = text.split(':')
+  if (head !== 'auto') return fill(text, reader)
+  const [, source, gradient, contrast] =
+    /^(border|predominant)(_gradient)?(_contrast)?$/.exec(mode) ??
+    reader.fail({ expected: 'auto:border or auto:predominant, with or without _contrast' })
+  if (gradient) reader.warn(`${reader.parameter} is drawn as one colour, not a gradient`)
+  return { auto: source as AutoBackground['auto'], contrast: Boolean(contrast) }
+}
+
+export function border(text: string, reader: Reader): Border {
+  const [, width, paint] = /^(.+?)(?:px)?_solid_(.+)$/s.exec(text) ?? reader.fail()
+  return { width: amount(width, reader, 0, HUGE), color: color(paint, reader) }
+}
+
+export function radius(text: string, reader: Reader): Amount[] | 'max' {
+  if (word(text, reader) === 'max') return 'max'
+  const corners = text.split(':')
+  return corners.length > 4 ? reader.fail() : corners.map((corner) => amount(corner, reader, 0, HUGE))
+}
+
+export function invalidValue(name: string, parameter: string, value: string, details: object): OverprintError {
+  return new OverprintError('invalid_value', `Invalid ${name} in transformation: ${excerpt(value)}`, {
+    parameter,
+    ...details,
+  })
+}

@@ -1,0 +1,73 @@
+import { type Address, parseAddress } from './address.ts'
+import type { CardAddress } from './card-address.ts'
+import { decode, escapeId } from './escape.ts'
+import { cardSignature, type Digest, pictureSignature } from './signature.ts'
+
+/** Takes the same time wherever the two differ. */
+function sameText(expected: string, given: string): boolean {
+  let difference = expected.length ^ given.length
+  for (let at = 0; at < expected.length; at++) difference |= expected.charCodeAt(at) ^ given.charCodeAt(at)
+  return difference === 0
+}
+
+function decodeFully(text: string): string {
+  for (let round = 0; round < 4; round++) text = decode(text)
+  return text
+}
+
+/** The spellings under which SDKs sign one path, and under which proxies may have rewritten it. */
+function spellings(received: string, target: string): string[] {
+  const plainCommas = received.replace(/%2C/gi, ',')
+  const plainSeparators = plainCommas.replace(/%3A/gi, ':')
+  const plainStyles = plainCommas.replace(/([lu]_text)%3A([^,/]*?_\d[^,/]*?)%3A/gi, '$1:$2:')
+  const asSent = [received, plainCommas, plainStyles, plainSeparators]
+  const fontSpaces = asSent.map((text) => text.replace(/[lu]_text:[^,/]*?_\d/g, (font) => font.replaceAll('%20', ' ')))
+  const onceDecoded = decode(received)
+  const escapedTarget = onceDecoded.slice(0, -target.length) + escapeId(target)
+  return [...asSent, ...fontSpaces, onceDecoded, escapedTarget, decodeFully(received)]
+}
+
+/**
+ * Checks a picture URL's signature. A spelling counts only if `meansTheSame` finds that it describes the
+ * picture that was asked for: decoding must not let signed text be re-read as parameters, or the reverse.
+ */
+export async function verifyPicture(
+  address: Address,
+  secret: string,
+  meansTheSame: (candidate: Address) => boolean,
+): Promise<boolean> {
+  const { signature = '', signable, target, version, components } = address
+  const digests: Digest[] = signature.length === 8 ? ['SHA-1', 'SHA-256'] : signature.length === 32 ? ['SHA-256'] : []
+  const describesThis = (text: string, versioned: boolean): boolean => {
+    // The version tells where the id starts, so it goes back in where the URL has it.
+    const parts = text
+      .split('/')
+      .filter((part, at, all) => part !== '' || all.slice(0, at).some((seen) => /^https?:$/.test(seen)))
+    if (version && !versioned) parts.splice(components.length, 0, version)
+    try {
+      return meansTheSame(parseAddress(`/image/${address.delivery}/${parts.join('/')}`))
+    } catch {
+      return false
+    }
+  }
+  for (const received of new Set([signable.unversioned, signable.versioned]))
+    for (const text of new Set(spellings(received, target)))
+      for (const digest of digests) {
+        const matches = sameText(await pictureSignature(text, secret, digest, signature.length), signature)
+        if (matches && (text === received || describesThis(text, received !== signable.unversioned))) return true
+      }
+  return false
+}
+
+/** Checks a card's signature over `values`, the variables that will be drawn. */
+export async function verifyCard(
+  card: CardAddress,
+  values: ReadonlyMap<string, string>,
+  secret: string,
+): Promise<boolean> {
+  // The signer may also have covered keys that the preset does not declare; they stand before the signature.
+  const undeclared = card.pairs.slice(0, card.signedCount).filter(([key]) => !values.has(key))
+  for (const covered of [[...values], [...undeclared, ...values]])
+    if (sameText(await cardSignature(card, covered, secret), card.signature ?? '')) return true
+  return false
+}
