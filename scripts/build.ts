@@ -4,6 +4,8 @@ import { toJsonSchema } from '@valibot/to-json-schema'
 import { build } from 'esbuild'
 import { ConfigSchema } from '../src/config.ts'
 import { bundleFonts } from './bundle-fonts.ts'
+import { bundlePlayground } from './bundle-playground.ts'
+import { bundleWorker } from './bundle-worker.ts'
 
 for (const folder of ['node', 'client', 'worker', 'types']) rmSync(`dist/${folder}`, { recursive: true, force: true })
 
@@ -27,6 +29,8 @@ await build({
   platform: 'neutral',
   target: 'es2023',
 })
+await bundlePlayground('dist/playground.html')
+await bundleWorker('dist/worker')
 bundleFonts('dist/fonts')
 execSync('tsc', { stdio: 'inherit' })
 

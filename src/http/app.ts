@@ -50,7 +50,8 @@ export function createHttpApp(service: Service, host: Host): Hono {
     if (path === '/robots.txt')
       return text('User-agent: *\nAllow: /\n', 'text/plain', 200, { 'cache-control': 'public, max-age=86400' })
     if (path === '/metrics' && options.metrics) return text(service.report(), 'text/plain; version=0.0.4')
-    if (path === '/' && options.playground) return text(fillPlayground(await host.playground(), options), 'text/html')
+    if (path === '/' && options.playground)
+      return text(await fillPlayground(await host.playground(), service), 'text/html')
     throw switchedOff(path === '/' ? 'playground' : 'metrics')
   }
 

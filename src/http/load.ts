@@ -25,7 +25,7 @@ export interface Loaded {
 const BLANK = 'blank'
 
 /** An exact file name wins; then the id with each picture extension. */
-function fileNames({ id, extension }: AssetRef): string[] {
+export function fileNames({ id, extension }: AssetRef): string[] {
   const exact = extension ? `${id}.${extension}` : id
   return [...new Set([exact, ...SOURCE_EXTENSIONS.map((known) => `${id}.${known}`), id])]
 }

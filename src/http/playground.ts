@@ -1,5 +1,5 @@
-import type { Options } from '../config.ts'
-import type { PresetDefinition } from '../url/presets.ts'
+import type { Preset, PresetDefinition } from '../url/presets.ts'
+import type { Service } from './service.ts'
 
 /** What the playground page is told about this service. */
 export interface PlaygroundData {
@@ -9,8 +9,21 @@ export interface PlaygroundData {
 
 const PLACEHOLDER = '"__PLAYGROUND_DATA__"'
 
-export function fillPlayground(page: string, { presets, strict = false }: Options): string {
-  const open = [...presets.values()].filter(({ signed }) => !signed)
+/** The examples of image variables name the bundled samples, which the user's own assets need not hold. */
+async function withUsableExamples(preset: Preset, exists: (id: string) => Promise<boolean>): Promise<Preset> {
+  const entries = Object.entries(preset.variables).map(async ([name, variable]) => {
+    const isUsable = variable.type !== 'image' || !variable.example || (await exists(variable.example))
+    return [name, isUsable ? variable : { ...variable, example: undefined }]
+  })
+  return { ...preset, variables: Object.fromEntries(await Promise.all(entries)) }
+}
+
+export async function fillPlayground(page: string, service: Service): Promise<string> {
+  const { presets, strict = false } = service.options
+  const unsigned = [...presets.values()].filter(({ signed }) => !signed)
+  const open = await Promise.all(
+    unsigned.map((preset) => withUsableExamples(preset, (id) => service.hasLocalAsset(id))),
+  )
   const entries = open.map(({ name, transform, image, variables, description }) => [
     name,
     { transform, image, variables, description },

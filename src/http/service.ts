@@ -9,7 +9,7 @@ import { Allowance } from './allowance.ts'
 import type { Transport } from './download.ts'
 import { Gate } from './gate.ts'
 import { HostRules } from './hosts.ts'
-import { type Loaded, load, type Stores } from './load.ts'
+import { fileNames, type Loaded, load, type Stores } from './load.ts'
 import { Metrics } from './metrics.ts'
 import { acceptsWebp } from './negotiate.ts'
 import { type Asked, type Order, readOrder } from './order.ts'
@@ -108,6 +108,15 @@ export class Service {
   /** A string that stays the same for as long as the picture does. Nothing is rendered. */
   identify(request: Request): Promise<string> {
     return this.#withSources(request, async (order, _, job) => this.#keyOf(order, job))
+  }
+
+  /** Whether a picture of this id is at hand without a trip over the network. */
+  async hasLocalAsset(id: string): Promise<boolean> {
+    const { assets } = this.#stores
+    return (
+      !assets.isRemote &&
+      (await assets.find(fileNames({ kind: 'asset', id }), { beforeFetch() {}, hold() {} }, id)) !== undefined
+    )
   }
 
   report(): string {

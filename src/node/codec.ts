@@ -44,7 +44,7 @@ function withFormat(image: Sharp, { format, quality, fullChroma, progressive = f
 
 export const codec: Codec = {
   ...zlib,
-  hasPalettes: true,
+  isFullFeatured: true,
 
   async probe(bytes, _format, upright) {
     const metadata = await sharp(bytes, { limitInputPixels: false }).metadata()

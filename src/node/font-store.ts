@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { createRequire } from 'node:module'
 import { join, parse } from 'node:path'
@@ -51,7 +51,7 @@ export class NodeFontStore implements FontStore {
   readonly #scan: () => Promise<Map<string, ListedFamily>>
   #own?: Promise<Map<string, ListedFamily>>
   #packages?: Map<string, string>
-  readonly #bundledKeys = existsSync(BUNDLED_FONTS) ? readdirSync(BUNDLED_FONTS) : []
+  readonly #bundledKeys = readdirSync(BUNDLED_FONTS).filter((name) => !name.includes('.'))
   readonly #read = new Map<string, ListedFamily>()
 
   constructor(folder: string | undefined, version: string) {

@@ -38,8 +38,8 @@ export interface Codec {
   /** The first frame in sRGB. Rejects a file that is cut short. */
   decode(bytes: Uint8Array, info: ImageInfo, view: View, upright: boolean): Promise<Raster>
   encode(raster: Raster, encoding: Encoding): Promise<Uint8Array>
-  /** Whether `encode` honours `colors`. */
-  readonly hasPalettes: boolean
+  /** Whether `encode` honours `colors` and `progressive`. */
+  readonly isFullFeatured: boolean
   /** Raw deflate that ends on a byte boundary without a final block, so that pieces can be joined. */
   deflate(bytes: Uint8Array, mode: 'runs' | 'matches'): Uint8Array
   crc32(bytes: Uint8Array): number

@@ -22,10 +22,14 @@ const ALIASES = byKey(CATALOGUE.aliases)
 const SUBSTITUTES = byKey(CATALOGUE.substitutes)
 
 /** The family of that name, or the one that stands in for it. */
-export async function resolveFamily(store: FontStore, name: string, warn: Warn): Promise<Family> {
+export async function resolveFamily(
+  store: FontStore,
+  name: string,
+  warn: Warn,
+): Promise<{ family: Family; isSubstitute: boolean }> {
   const key = familyKey(name)
   const own = await store.family(key)
-  if (own) return own
+  if (own) return { family: own, isSubstitute: false }
   const standIn = ALIASES.get(key) ?? SUBSTITUTES.get(key) ?? CATALOGUE.default
   const slug = name.toLowerCase().replace(/[^a-z\d]+/g, '-')
   const remedy = SUBSTITUTES.has(key) ? '' : ` or npm install @fontsource/${excerpt(slug, 40)}`
@@ -35,7 +39,7 @@ export async function resolveFamily(store: FontStore, name: string, warn: Warn):
     )
   const family = await store.family(familyKey(standIn))
   if (!family) throw new Error(`The bundled font ${standIn} is missing`)
-  return family
+  return { family, isSubstitute: !ALIASES.has(key) }
 }
 
 /** Families to try for a character that the chosen one lacks. */

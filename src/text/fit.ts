@@ -1,5 +1,5 @@
 import type { TextStyle } from '../url/ops.ts'
-import type { Font } from './font.ts'
+import type { FontChain } from './library.ts'
 import { type Leading, type Placed, place } from './place.ts'
 import { type Line, type Scale, type Wrapped, type Wrapper, wrap } from './wrap.ts'
 
@@ -56,11 +56,13 @@ function largest(low: number, high: number, passes: (value: number) => boolean):
 const splitsWords = ({ lines }: Wrapped): boolean => lines.some((line) => line.splitsWord)
 
 /** Sets text in its box so that no ink leaves it. */
-export function fitText(paragraphs: Wrapper[], primary: Font, box: TextBox): Fitted {
+export function fitText(paragraphs: Wrapper[], { primary, isSubstitute }: FontChain, box: TextBox): Fitted {
   const { style, margin, untrimmed } = box
   const width = Math.max(1, box.width - 2 * margin)
   const natural = primary.ascent + primary.descent
   const pitch = Math.max(natural, fallbackPitch(paragraphs))
+  // Negative spacing that suited the missing font must not pile up the lines of its stand-in.
+  const leastPitch = isSubstitute ? pitch - 0.15 : 0
 
   // Spacing is stated for the stated size and shrinks with the text.
   const scaleAt = (size: number): Scale => ({
@@ -70,7 +72,11 @@ export function fitText(paragraphs: Wrapper[], primary: Font, box: TextBox): Fit
   const leadingAt = (size: number): Leading => ({
     ascent: Math.round(primary.ascent * emOf(size)),
     height: Math.round(natural * emOf(size)),
-    pitch: Math.max(1, Math.round(pitch * emOf(size) + ((style.lineSpacing ?? 0) * size) / style.size)),
+    pitch: Math.max(
+      1,
+      Math.round(leastPitch * emOf(size)),
+      Math.round(pitch * emOf(size) + ((style.lineSpacing ?? 0) * size) / style.size),
+    ),
   })
   const placeAt = (size: number, lines: Line[]): Placed =>
     place(lines, scaleAt(size), leadingAt(size), { style, width, margin, untrimmed })

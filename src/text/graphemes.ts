@@ -21,7 +21,7 @@ export function graphemes(text: string): string[] {
 }
 
 const PICTOGRAPH = /^\p{Extended_Pictographic}/u
-const EMOJI_SEQUENCE = /^(?:\p{Emoji_Presentation}|\p{Emoji}[\ufe0f\u20e3\u200d\p{Emoji_Modifier}])/u
+const EMOJI_SEQUENCE = /^(?:\p{Emoji_Presentation}|\p{Emoji}(?:\ufe0f|\u20e3|\u200d|\p{Emoji_Modifier}))/u
 /** Pictographs that writers type as plain symbols: marks, arrows, shapes, gender signs, card suits. */
 const TEXT_SYMBOL = /^[\0-\u25ff\u2605\u2640\u2642\u2660-\u2667\u27a1\u2934\u2935\u2b05-\u2b07\u3030\u303d]/
 

@@ -179,3 +179,8 @@ export async function openFace(
     throw fail('is damaged, cut short or too large')
   }
 }
+
+/** Has HarfBuzz compile now the small WebAssembly callbacks that it would otherwise compile for the first glyph. */
+export function prepareOutlines(): void {
+  new hb.Font(new hb.Face(new hb.Blob(new Uint8Array(4)))).glyphToPath(0)
+}

@@ -33,5 +33,5 @@ export async function layOut(
   }
   const shaping = { lang: style.lang ?? han ?? 'en', ligatures: !style.letterSpacing }
   const wrappers = paragraphs.map((paragraph) => new Wrapper(paragraph, shaping, endings))
-  return { ...fitText(wrappers, chain.primary, box), text, font: chain.family }
+  return { ...fitText(wrappers, chain, box), text, font: chain.family }
 }

@@ -28,6 +28,8 @@ export interface Choice {
 /** The fonts of one text layer. */
 export interface FontChain {
   family: string
+  /** The family that was asked for is missing, and this one has other metrics. */
+  isSubstitute: boolean
   /** Gives the line its height. */
   primary: Font
   choose(grapheme: string, look: Look, previous: Choice | undefined): Choice | Promise<Choice>
@@ -103,21 +105,21 @@ export class FontLibrary {
   /** A family or a file as one function from grapheme to font, with a key for its choices. */
   async #requested(source: string | FontFile, warn: Warn) {
     if (typeof source === 'string') {
-      const family = await resolveFamily(this.#store, source, warn)
+      const { family, isSubstitute } = await resolveFamily(this.#store, source, warn)
       if (!this.#familyIds.has(family)) this.#familyIds.set(family, this.#nextFamilyId++)
       const find = (grapheme: string, look: Look): Promise<Font | undefined> => this.#fromFamily(family, grapheme, look)
-      return { name: family.name, key: String(this.#familyIds.get(family)), find }
+      return { name: family.name, key: String(this.#familyIds.get(family)), find, isSubstitute }
     }
     const face = await this.#open(source)
     const find = async (grapheme: string, { weight, italic }: Look): Promise<Font | undefined> => {
       const font = face.font(weight, italic)
       return neededCodePoints(grapheme).every((codePoint) => font.has(codePoint)) ? font : undefined
     }
-    return { name: source.name, key: source.fingerprint, find }
+    return { name: source.name, key: source.fingerprint, find, isSubstitute: false }
   }
 
   async chain(source: string | FontFile, base: Look, han: HanLanguage | undefined, warn: Warn): Promise<FontChain> {
-    const { name, key, find } = await this.#requested(source, warn)
+    const { name, key, find, isSubstitute } = await this.#requested(source, warn)
     const search = async (grapheme: string, look: Look): Promise<Choice> => {
       const emoji = prefersEmoji(grapheme) ? await this.#fallback(grapheme, look, [CATALOGUE.emoji]) : undefined
       const font = emoji ? undefined : await find(grapheme, look)
@@ -138,6 +140,7 @@ export class FontLibrary {
     }
     return {
       family: name,
+      isSubstitute,
       primary: (await recall(' ', base)).font,
       choose(grapheme, look, previous) {
         // The danda is shared by Indic scripts and should come from the font of the word it ends.

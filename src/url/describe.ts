@@ -23,6 +23,7 @@ function fields(values: object): string {
 function describeSource(source: LayerSource): string {
   if (source.kind === 'asset') return source.id
   if (source.kind === 'remote') return excerpt(source.url)
+  if (source.kind === 'shape') return `${source.shape} ${fields({ ...source, kind: undefined, shape: undefined })}`
   if (source.kind !== 'text') return `${source.kind} ${fields({ ...source, kind: undefined })}`.trim()
   const { style, spans, fill, width, height, fit } = source
   const text = excerpt(spans.map((span) => show(span.text)).join(''), 40)

@@ -52,12 +52,17 @@ export class Encoder {
     const { raster } = painted
     const subject = { ...facts, isOpaque: painted.card !== undefined || isOpaque(raster) }
     const encoding = chooseEncoding(output, quality, subject)
+    if (!this.#codec.isFullFeatured) {
+      if (encoding.progressive) warn('fl_progressive is not supported on this runtime and is ignored')
+      if (output.png === 'png8') warn('fl_png8 is not supported on this runtime and is ignored')
+      Object.assign(encoding, { progressive: false, colors: undefined })
+    }
     if (!subject.isOpaque && !encoding.alpha) fillBeneath(raster, WHITE)
     let bytes = await this.#encodeAs(painted, encoding)
 
     if (typeof quality?.level === 'string' && raster.width * raster.height <= PREVIEW_PIXELS) {
       for (const smaller of bytes.length < PREVIEW_BYTES ? [] : smallerEncodings(encoding, quality)) {
-        if (bytes.length < PREVIEW_BYTES || (smaller.colors && !this.#codec.hasPalettes)) break
+        if (bytes.length < PREVIEW_BYTES || (smaller.colors && !this.#codec.isFullFeatured)) break
         bytes = await this.#encodeAs(painted, smaller)
         if (smaller.colors && smaller.colors < 256 && bytes.length < PREVIEW_BYTES)
           warn(`q_auto left ${smaller.colors} colours to stay under 300 KB; f_jpg suits this picture better`)

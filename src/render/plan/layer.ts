@@ -1,11 +1,11 @@
 import { OverprintError } from '../../errors.ts'
-import { type LayerOp, NEIGHBOUR, type Neighbour, type Op, type Placement, type Settled } from '../../url/ops.ts'
+import { type LayerOp, NEIGHBOUR, type Neighbour, type Op, type Placement } from '../../url/ops.ts'
 import { isOneOf } from '../../url/spelling.ts'
 import type { Box, Size } from '../raster.ts'
 import type { PlanContext } from './context.ts'
 import { anchor, type Point, shift, whole } from './geometry.ts'
 import { settle } from './settle.ts'
-import type { Sheet } from './sheet.ts'
+import type { Sheet, Spot } from './sheet.ts'
 import { type Started, startLayer } from './sources.ts'
 
 type PlanOps = (sheet: Sheet, ops: Op[], beneath: Size, context: PlanContext) => Promise<void>
@@ -31,7 +31,7 @@ function beside(side: Neighbour, align: Placement['align'], other: Box, size: Si
 }
 
 /** A layer placed against one that was not drawn takes that one's place, so the layout closes up. */
-function effectivePlacement(own: Settled<Placement>, { vacancy }: Sheet): Settled<Placement> {
+function effectivePlacement(own: Spot, { vacancy }: Sheet): Spot {
   return vacancy && isOneOf(NEIGHBOUR, own.gravity) && vacancy.gravity !== own.gravity ? vacancy : own
 }
 
@@ -65,7 +65,7 @@ async function start(
 export async function planLayer(sheet: Sheet, op: LayerOp, context: PlanContext, planOps: PlanOps): Promise<void> {
   const zoom = context.hasDensity ? 1 : (op.dpr ?? 1)
   const density = sheet.density * zoom
-  const placement = effectivePlacement(settle(op.placement, sheet, context), sheet)
+  const placement = effectivePlacement({ ...settle(op.placement, sheet, context), component: op.component }, sheet)
   const layer = (await start(op, sheet, density, context, planOps))?.sheet
   sheet.vacancy = layer ? undefined : placement
   if (!layer) return
@@ -116,7 +116,7 @@ export async function planLayer(sheet: Sheet, op: LayerOp, context: PlanContext,
   layer.become(size, (point) => ({ x: point.x * zoom + box.x, y: point.y * zoom + box.y }), zoom)
   const [own, ...inner] = layer.reports
   if (inner.length === 0) own.box = op.tiled ? { x: 0, y: 0, ...sheet.size } : { ...box }
-  own.placement = { gravity, ...offset, scale: zoom, component: op.component }
+  own.placement = { gravity, align, ...offset, scale: zoom, component: placement.component }
   sheet.reports.push(own, ...inner)
   sheet.previous = box
 }

@@ -36,8 +36,10 @@ async function planOp(sheet: Sheet, op: Op, beneath: Size | undefined, context: 
         op.axis === 'horizontal' ? { x: sheet.width - x, y } : { x, y: sheet.height - y },
       )
     case 'opacity':
-    case 'background':
       return sheet.push(settled(op))
+    case 'background':
+      sheet.background = op.fill
+      return sheet.push(op)
     case 'assign':
       context.variables.set(op.name, settled(op.value))
       return

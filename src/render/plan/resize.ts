@@ -41,7 +41,8 @@ export async function planResize(
       parameter: 'c_crop',
     })
 
-  const { background } = op
+  const pads = output.width > scaled.width || output.height > scaled.height
+  const background = op.background ?? (pads ? sheet.background : undefined)
   const isAuto = typeof background === 'object' && 'auto' in background
   const fill: Fill | undefined = isAuto ? autoBackground(await thumbnail(sheet, context), background) : background
 

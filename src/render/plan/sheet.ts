@@ -1,4 +1,4 @@
-import type { Placement, Settled } from '../../url/ops.ts'
+import type { Fill, Placement, Settled } from '../../url/ops.ts'
 import type { Origin, Picture, Step } from '../picture.ts'
 import type { View } from '../platform.ts'
 import type { Box, Size } from '../raster.ts'
@@ -17,8 +17,11 @@ export interface LayerReport {
   font?: string
   size?: number
   /** How it was placed; `scale` is the output pixels that one unit of `x` moves it. */
-  placement: { gravity: Placement['gravity']; x: number; y: number; scale: number; component?: number }
+  placement: Pick<Placement, 'gravity' | 'align'> & { x: number; y: number; scale: number; component?: number }
 }
+
+/** A placement, and the URL's component that states it. */
+export type Spot = Settled<Placement> & { component?: number }
 
 export function wholeView({ width, height }: Size): View {
   return { scaled: { width, height }, crop: { x: 0, y: 0, width, height } }
@@ -46,7 +49,9 @@ export class Sheet implements Size {
   /** The box of the latest layer. */
   previous?: Box
   /** The place of a layer that had nothing to draw, for the next one to take. */
-  vacancy?: Settled<Placement>
+  vacancy?: Spot
+  /** The latest `b_`, which later padding takes if it names none. */
+  background?: Fill
   /** Draws a vector origin afresh at another density. */
   redraw?: (density: number) => Origin
   readonly #budget: Budget

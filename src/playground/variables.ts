@@ -1,0 +1,41 @@
+import type { CardAddress } from '../url/card-address.ts'
+import { parseColor } from '../url/color.ts'
+import type { PresetDefinition, VariableDefinition } from '../url/presets.ts'
+import { byId, make } from './dom.ts'
+
+function controlFor({ type, choices }: VariableDefinition): HTMLInputElement | HTMLSelectElement {
+  if (choices) return make('select', {}, ...choices.map((choice) => make('option', {}, choice)))
+  if (type === 'color' || type === 'colour') return make('input', { type: 'color' })
+  return make('input', { type: 'text', dir: 'auto', placeholder: type === 'image' ? 'An id or a URL' : '' })
+}
+
+/** Shows a field for each variable of a card. The fields stay while the preset does, so typing keeps its focus. */
+export function showVariables(
+  card: CardAddress | undefined,
+  preset: PresetDefinition | undefined,
+  onChange: (name: string, value: string) => void,
+  footer: Node[],
+): void {
+  const form = byId('variables')
+  const variables = Object.entries(preset?.variables ?? {})
+  if (form.dataset.preset !== (card?.name ?? '')) {
+    form.dataset.preset = card?.name ?? ''
+    const fields = variables.map(([name, definition]) => {
+      const control = Object.assign(controlFor(definition), { name })
+      control.oninput = () => onChange(name, control.type === 'color' ? control.value.slice(1) : control.value)
+      return make(
+        'label',
+        { className: (definition.maxLength ?? 0) >= 500 || name === 'title' ? 'wide' : '' },
+        name,
+        control,
+      )
+    })
+    form.replaceChildren(...fields, ...(preset ? footer : []))
+  }
+  const given = new Map(card?.pairs)
+  for (const control of form.querySelectorAll<HTMLInputElement>('input, select')) {
+    const value = given.get(control.name) ?? preset?.variables?.[control.name].default ?? ''
+    if (control !== document.activeElement)
+      control.value = control.type === 'color' ? (parseColor(value)?.slice(0, 7) ?? '#000000') : value
+  }
+}

@@ -1,0 +1,77 @@
+import { woffDecode } from 'woff-lib/woff/decode'
+import { woff2Decode } from 'woff-lib/woff2/decode'
+import { busy, excerpt } from '../errors.ts'
+import { STAGED_INDEX, type StagedFile, type StagedIndex } from '../http/staged.ts'
+import type { Asset, Assets } from '../render/platform.ts'
+import type { Family, FontStore } from '../text/font.ts'
+import { lookup } from '../url/spelling.ts'
+
+export interface StaticAssets {
+  fetch(url: string): Promise<Response>
+}
+
+/** The part of an R2 bucket that is used. */
+export interface Bucket {
+  head(key: string): Promise<{ etag: string; size: number } | null>
+  get(key: string): Promise<{ etag: string; arrayBuffer(): Promise<ArrayBuffer> } | null>
+}
+
+async function fetchStaged(binding: StaticAssets, file: string): Promise<Response> {
+  // The binding answers by path; no request goes to this host.
+  const response = await binding.fetch(`https://assets.invalid/${file}`)
+  if (!response.ok) throw new Error(`The staged file ${file} is missing; run "overprint stage" before wrangler`)
+  return response
+}
+
+async function readStaged(binding: StaticAssets, file: string): Promise<Uint8Array> {
+  return new Uint8Array(await (await fetchStaged(binding, file)).arrayBuffer())
+}
+
+export async function readIndex(binding: StaticAssets): Promise<StagedIndex> {
+  return (await fetchStaged(binding, STAGED_INDEX)).json()
+}
+
+export function stagedAssets(binding: StaticAssets, files: StagedFile[]): Assets {
+  const assets = files.map(
+    ({ name, file, size }): Asset => ({ name, size, fingerprint: file, read: () => readStaged(binding, file) }),
+  )
+  const byName = new Map(assets.map((asset) => [asset.name, asset]))
+  const byStem = new Map(assets.toReversed().map((asset) => [asset.name.replace(/\.[^./]*$/, ''), asset]))
+  return {
+    find: (names, _context, stem) => byName.get(names.find((name) => byName.has(name)) ?? '') ?? byStem.get(stem ?? ''),
+  }
+}
+
+/** Looks in the bucket first, then in `others`. */
+export function bucketAssets(bucket: Bucket, others: Assets): Assets {
+  return {
+    isRemote: true,
+    async find(names, context, stem) {
+      for (const name of names) {
+        const head = new TextEncoder().encode(name).length <= 1024 ? await bucket.head(name) : null
+        if (!head) continue
+        const read = async (): Promise<Uint8Array> => {
+          const object = await bucket.get(name)
+          if (object?.etag !== head.etag) throw busy(`${excerpt(name)} has just changed`)
+          return new Uint8Array(await object.arrayBuffer())
+        }
+        return { name, size: head.size, fingerprint: `bucket ${name} ${head.etag}`, read }
+      }
+      return others.find(names, context, stem)
+    },
+  }
+}
+
+/** Fetches a family's description, and each of its files, only when a character needs it. */
+export function stagedFonts(binding: StaticAssets, families: StagedIndex['families']): FontStore {
+  const known = new Map<string, Family>()
+  return {
+    async family(key) {
+      const file = lookup(families, key)
+      if (file && !known.has(key)) known.set(key, await (await fetchStaged(binding, file)).json())
+      return known.get(key)
+    },
+    read: ({ file }) => readStaged(binding, file),
+    unpack: (bytes, container) => (container === 'woff2' ? woff2Decode(bytes) : woffDecode(bytes)),
+  }
+}

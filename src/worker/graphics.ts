@@ -1,0 +1,56 @@
+import type { Canvas, Shader } from 'canvaskit-wasm'
+import type { Graphics } from '../render/platform.ts'
+import { IDENTITY, type Mark, type Matrix, type Paint } from '../text/marks.ts'
+import { channels } from '../url/color.ts'
+import type { Color } from '../url/ops.ts'
+import { applyView, imageOf, type Own, owning, rasterise, skia } from './skia.ts'
+
+const matrixOf = ([a, b, c, d, e, f]: Matrix): number[] => [a, c, e, b, d, f, 0, 0, 1]
+const colorOf = (color: Color): Float32Array => Float32Array.from(channels(color), (value) => value / 255)
+
+function shaderOf(paint: Exclude<Paint, Color>): Shader {
+  const ramp = [paint.stops.map(({ color }) => colorOf(color)), paint.stops.map(({ offset }) => offset)] as const
+  const rest = [...ramp, skia.TileMode.Clamp, matrixOf(paint.transform ?? IDENTITY)] as const
+  return paint.kind === 'linear'
+    ? skia.Shader.MakeLinearGradient(paint.from, paint.to, ...rest)
+    : skia.Shader.MakeTwoPointConicalGradient(paint.from, 0, paint.to, paint.radius, ...rest)
+}
+
+function drawPath(
+  canvas: Canvas,
+  { path, paint, stroke, opacity = 1 }: Extract<Mark, { kind: 'path' }>,
+  own: Own,
+): void {
+  const outline = own(skia.Path.MakeFromSVGString(path))
+  const ink = own(new skia.Paint())
+  ink.setAntiAlias(true)
+  if (typeof paint === 'string') ink.setColor(colorOf(paint))
+  else ink.setShader(own(shaderOf(paint)))
+  ink.setAlphaf(ink.getColor()[3] * opacity)
+  canvas.drawPath(outline, ink)
+  if (!stroke) return
+  ink.setStyle(skia.PaintStyle.Stroke)
+  ink.setStrokeWidth(stroke)
+  ink.setStrokeJoin(skia.StrokeJoin.Round)
+  canvas.drawPath(outline, ink)
+}
+
+function drawMarks(canvas: Canvas, marks: Mark[], own: Own): void {
+  for (const mark of marks) {
+    const { transform, opacity = 1 } = mark
+    if (mark.kind === 'group' && opacity < 1) {
+      const layer = own(new skia.Paint())
+      layer.setAlphaf(opacity)
+      canvas.saveLayer(layer)
+    } else canvas.save()
+    if (transform) canvas.concat(matrixOf(transform))
+    if (mark.kind === 'path') drawPath(canvas, mark, own)
+    else drawMarks(canvas, mark.marks, own)
+    canvas.restore()
+  }
+}
+
+export const graphics: Graphics = {
+  draw: (size, marks) => owning((own) => rasterise(size, own, (canvas) => drawMarks(canvas, marks, own))),
+  resample: async (raster, view) => owning((own) => applyView(imageOf(raster, own), view, own)),
+}

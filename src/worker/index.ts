@@ -1,0 +1,91 @@
+import page from 'playground-page'
+import { type Config, resolveConfig } from '../config.ts'
+import { OverprintError } from '../errors.ts'
+import { createHttpApp } from '../http/app.ts'
+import type { Transport } from '../http/download.ts'
+import { failure } from '../http/respond.ts'
+import { REMOTE_CACHE_SHARE, Service } from '../http/service.ts'
+import { createEngine } from '../render/engine.ts'
+import { prepareOutlines } from '../text/harfbuzz.ts'
+import { type Bucket, bucketAssets, readIndex, type StaticAssets, stagedAssets, stagedFonts } from './bindings.ts'
+import { codec } from './codec.ts'
+import { graphics } from './graphics.ts'
+import { heapSizes } from './wasm.ts'
+import { digest } from './zlib.ts'
+
+export type { Config } from '../config.ts'
+
+export interface Env {
+  /** The folder that `overprint stage` fills. */
+  ASSETS: StaticAssets
+  TEMPLATES?: Bucket
+  OVERPRINT_SECRET?: string
+}
+
+export interface Worker {
+  fetch(request: Request, env: Env, context: { waitUntil(work: Promise<unknown>): void }): Promise<Response>
+}
+
+type Handler = (request: Request) => Response | Promise<Response>
+
+// A Worker may compile WebAssembly only while it starts.
+prepareOutlines()
+
+/** A Worker has no way to learn the address that it connects to, so `checkAddress` goes unused. */
+const transport: Transport = async (url, { headers, signal }) => {
+  const response = await fetch(url, { headers, signal, redirect: 'manual' })
+  const body = (response.body ?? []) as AsyncIterable<Uint8Array>
+  return { status: response.status, header: (name) => response.headers.get(name) ?? undefined, body }
+}
+
+async function start(overrides: Config, { ASSETS, TEMPLATES, OVERPRINT_SECRET }: Env): Promise<Handler> {
+  if (!ASSETS)
+    throw new OverprintError('invalid_config', 'The Worker has no ASSETS binding', {
+      expected: 'an [assets] section in wrangler.toml',
+    })
+  const index = await readIndex(ASSETS)
+  const options = resolveConfig({ ...index.config, secret: OVERPRINT_SECRET || undefined, ...overrides }, 'worker')
+  const { limits } = options
+  const assets = stagedAssets(ASSETS, index.assets)
+  const fonts = stagedFonts(ASSETS, index.families)
+  const cacheBytes = limits.imageCacheBytes * (1 - REMOTE_CACHE_SHARE)
+  const service = new Service(options, {
+    assets: TEMPLATES ? bucketAssets(TEMPLATES, assets) : assets,
+    fontFiles: stagedAssets(ASSETS, index.fontFiles),
+    fontsVersion: () => 'staged',
+    transport,
+    digest,
+    render: createEngine({ graphics, codec, digest, limits, cacheBytes, fonts: () => fonts }),
+    // The isolate has one thread, so a second render would only double the memory in use.
+    concurrency: 1,
+    memory: heapSizes,
+  })
+  return createHttpApp(service, { peer: (c) => c.req.header('cf-connecting-ip'), playground: async () => page }).fetch
+}
+
+/** The Worker. Its config is the staged config file, with `overrides` on top. */
+export function createWorker(overrides: Config = {}): Worker {
+  let handler: Handler | undefined
+  async function respond(request: Request, env: Env): Promise<Response> {
+    try {
+      // A promise cannot be shared here: it would die with the request that made it.
+      const started = handler ?? (await start(overrides, env))
+      handler ??= started
+      return await handler(request)
+    } catch (error) {
+      console.error(error)
+      const { body, status, headers } = failure(error, request.headers.get('accept') ?? undefined)
+      return new Response(body as Uint8Array<ArrayBuffer>, { status, headers })
+    }
+  }
+  return {
+    fetch(request, env, context) {
+      const response = respond(request, env)
+      // Other requests may be waiting for this one's render, so it must outlive a client that leaves.
+      context.waitUntil(response)
+      return response
+    },
+  }
+}
+
+export default createWorker()

@@ -1,0 +1,5 @@
+/** The built playground, which the bundler supplies as text. */
+declare module 'playground-page' {
+  const page: string
+  export default page
+}
