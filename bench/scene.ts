@@ -14,7 +14,7 @@ export const TEXT = {
   taglineSize: 39,
   color: '#232129',
 }
-export const TAGLINE = 'A tagline under the title, on one line'
+export const TAGLINE = 'A tagline that sits under the title'
 export const JPEG_QUALITY = 80
 
 export type Template = 'flat' | 'photo'
@@ -82,7 +82,7 @@ export async function drawPhoto(width: number, height: number): Promise<Buffer> 
 /** Makes the templates in a folder that goes when the process ends. `photo` is a real photograph to use instead. */
 export async function prepareScene(photo?: string): Promise<string> {
   const folder = scratchFolder()
-  await sharp(join(ROOT, 'assets/card.png')).resize(WIDTH, HEIGHT).png().toFile(join(folder, 'flat.png'))
+  await sharp(join(ROOT, 'assets/card.png')).extract({ left: 40, top: 669 - HEIGHT, width: WIDTH, height: HEIGHT }).png().toFile(join(folder, 'flat.png'))
   await sharp(photo ?? (await drawPhoto(WIDTH, HEIGHT)))
     .resize(WIDTH, HEIGHT)
     .jpeg({ quality: 90 })

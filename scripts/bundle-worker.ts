@@ -50,7 +50,7 @@ const emscriptenLoaders: Plugin = {
     })
     bundler.onResolve({ filter: /\.wasm$/ }, ({ path }) => ({ path, external: true }))
     // woff-lib carries a slow Brotli of its own, and workerd has a native one.
-    bundler.onResolve({ filter: /^brotli-lib\/decode$/ }, () => ({ path: resolve('src/worker/zlib.ts') }))
+    bundler.onResolve({ filter: /^brotli-lib\/decode$/ }, () => ({ path: resolve('src/worker/brotli.ts') }))
   },
 }
 
@@ -74,6 +74,7 @@ export async function bundleWorker(out: string): Promise<void> {
     logLevel: 'error',
   })
   writeFileSync(join(out, 'canvaskit.wasm'), withSmallHeap(readFileSync(join(CANVASKIT, 'bin/full/canvaskit.wasm'))))
+  copyFileSync('dist/kernels.wasm', join(out, 'kernels.wasm'))
   copyFileSync(join(HARFBUZZ, 'dist/harfbuzz.wasm'), join(out, 'harfbuzz.wasm'))
   copyFileSync(join(CANVASKIT, 'LICENSE'), join(out, 'canvaskit.LICENSE'))
   copyFileSync(join(HARFBUZZ, 'LICENSE'), join(out, 'harfbuzz.LICENSE'))

@@ -1,3 +1,4 @@
+import { joinBytes } from '../bytes.ts'
 import { excerpt, OverprintError } from '../errors.ts'
 import { enforce, type Limits } from '../limits.ts'
 import type { Allowance } from './allowance.ts'
@@ -33,16 +34,6 @@ export interface Downloaded extends Omit<Reply, 'body'> {
 }
 
 const REDIRECTS = [301, 302, 303, 307, 308]
-
-export function joinBytes(chunks: Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0))
-  let at = 0
-  for (const chunk of chunks) {
-    bytes.set(chunk, at)
-    at += chunk.length
-  }
-  return bytes
-}
 
 async function readBody(reply: Reply, name: string, limits: Limits, allowance: Allowance): Promise<Uint8Array> {
   enforce(limits, 'sourceBytes', Number(reply.header('content-length')) || 0, excerpt(name))

@@ -1,7 +1,7 @@
+import { crc32 } from 'node:zlib'
 import sharp, { type Sharp } from 'sharp'
 import type { Codec, Encoding, ImageInfo, View } from '../render/platform.ts'
 import { type Raster, rasterOf } from '../render/raster.ts'
-import { zlib } from './zlib.ts'
 
 export function fromRaster({ width, height, data }: Raster): Sharp {
   return sharp(data, { raw: { width, height, channels: 4 }, limitInputPixels: false })
@@ -43,7 +43,7 @@ function withFormat(image: Sharp, { format, quality, fullChroma, progressive = f
 }
 
 export const codec: Codec = {
-  ...zlib,
+  crc32: (bytes) => crc32(bytes),
   isFullFeatured: true,
 
   async probe(bytes, _format, upright) {

@@ -28,7 +28,7 @@ async function scanFolder(folder: string, version: string): Promise<Map<string, 
   for (const name of fontCandidates(folder)) {
     const path = join(folder, name)
     const face = await readFile(path)
-      .then((bytes) => openFace(path, name, bytes, unpack))
+      .then((bytes) => openFace(name, bytes, unpack))
       .catch(() => undefined)
     if (!face) continue
     // After the NUL comes what makes the id change with the file.

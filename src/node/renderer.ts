@@ -4,7 +4,7 @@ import type { Request } from '../http/service.ts'
 import { splitUrl } from '../url/address.ts'
 import type { Format } from '../url/ops.ts'
 import { createNodeService } from './service.ts'
-import { digest } from './zlib.ts'
+import { digest } from './digest.ts'
 
 export interface RenderOptions {
   /** Request headers, for `f_auto` and client hints. */

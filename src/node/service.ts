@@ -9,7 +9,7 @@ import { watchFonts } from './font-files.ts'
 import { SAMPLE_ASSETS } from './paths.ts'
 import { RenderPool } from './pool.ts'
 import { transport } from './transport.ts'
-import { digest } from './zlib.ts'
+import { digest } from './digest.ts'
 
 /** In one process, a second render can use the time that the first spends in libvips's threads. */
 const IN_PROCESS_CONCURRENCY = 2

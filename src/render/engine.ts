@@ -5,6 +5,7 @@ import { FontLibrary } from '../text/library.ts'
 import { type Format, sourceKey } from '../url/ops.ts'
 import { chooseFormat } from './encode/choose.ts'
 import { Encoder } from './encode/encoder.ts'
+import type { Kernels } from './kernels.ts'
 import { Images } from './images.ts'
 import type { Job, Render } from './job.ts'
 import { Painter } from './paint/painter.ts'
@@ -17,6 +18,7 @@ import type { Codec, Graphics } from './platform.ts'
 export interface Platform {
   graphics: Graphics
   codec: Codec
+  kernels: Kernels
   /** The fonts as they are at that version. */
   fonts(version: string): FontStore
   digest(bytes: Uint8Array): string
@@ -30,11 +32,11 @@ const ENCODE_WEIGHT: Record<Format, number> = { jpeg: 1, png: 3, webp: 8, gif: 3
 const MAX_WARNINGS = 20
 
 /** From a job to bytes: plan, paint, encode. The same code runs on every runtime. */
-export function createEngine({ graphics, codec, fonts, digest, limits, cacheBytes }: Platform): Render {
+export function createEngine({ graphics, codec, kernels, fonts, digest, limits, cacheBytes }: Platform): Render {
   const share = (part: number): number => Math.floor(cacheBytes * part)
   const images = new Images(codec, limits)
-  const painter = new Painter(graphics, { pictures: share(0.5), glyphs: share(0.1) })
-  const encoder = new Encoder(codec, share(0.2))
+  const painter = new Painter(graphics, kernels, { pictures: share(0.5), glyphs: share(0.1) })
+  const encoder = new Encoder(codec, kernels, share(0.2))
   let current: { version: string; library: FontLibrary } | undefined
 
   return async ({ ops, output, base, sources, acceptsWebp, fontsVersion, deadline }: Job) => {

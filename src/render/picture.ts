@@ -43,6 +43,9 @@ export interface CompositeStep {
   tiled?: true
 }
 
+/** These change the opacity of what is beneath and add nothing to it. */
+export const SUBTRACTIVE: Blend[] = ['mask', 'cutter', 'cut_out']
+
 export type Radii = [horizontal: number, vertical: number][]
 
 export type Step =

@@ -40,8 +40,6 @@ export interface Codec {
   encode(raster: Raster, encoding: Encoding): Promise<Uint8Array>
   /** Whether `encode` honours `colors` and `progressive`. */
   readonly isFullFeatured: boolean
-  /** Raw deflate that ends on a byte boundary without a final block, so that pieces can be joined. */
-  deflate(bytes: Uint8Array, mode: 'runs' | 'matches'): Uint8Array
   crc32(bytes: Uint8Array): number
 }
 

@@ -27,14 +27,19 @@ export interface Paragraph {
 export const SOFT_HYPHEN = '\u00ad'
 
 const SCRIPT_NAMES =
-  'Latin Arabic Syriac Hebrew Greek Cyrillic Devanagari Bengali Gurmukhi Gujarati Oriya Tamil Telugu Kannada Malayalam Sinhala Thai Lao Tibetan Myanmar Khmer Hangul'
-const SCRIPTS = SCRIPT_NAMES.split(' ').map((name) => `(\\p{sc=${name}})`)
+  'Latin Arabic Syriac Hebrew Greek Cyrillic Devanagari Bengali Gurmukhi Gujarati Oriya Tamil Telugu Kannada Malayalam Sinhala Thai Lao Tibetan Myanmar Khmer Hangul'.split(' ')
+const SCRIPTS = SCRIPT_NAMES.map((name) => `(\\p{sc=${name}})`)
 let scriptPattern: RegExp | undefined
 const LATIN = 1
 
 /** Letters of these scripts join, so spacing them out would break the words. */
 export function isCursive({ script }: Cell): boolean {
-  return script === 2 || script === 3
+  return SCRIPT_NAMES[script - 1] === 'Arabic' || SCRIPT_NAMES[script - 1] === 'Syriac'
+}
+
+/** Letters touch: they join, or hang from a common line as in Devanagari, Bengali and Gurmukhi. */
+export function touchesNeighbours(cell: Cell): boolean {
+  return isCursive(cell) || ['Devanagari', 'Bengali', 'Gurmukhi'].includes(SCRIPT_NAMES[cell.script - 1])
 }
 
 /** A number for each script that needs shaping rules of its own; 0 for characters that any script uses. */

@@ -18,8 +18,6 @@ export interface ShapeOptions {
 
 /** A face at one weight and slant. All lengths are in ems, with y growing downwards from the baseline. */
 export interface Font {
-  /** Differs between any two fonts that draw differently. */
-  readonly key: string
   readonly ascent: number
   readonly descent: number
   has(codePoint: number): boolean

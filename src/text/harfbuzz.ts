@@ -17,7 +17,6 @@ const NO_LIGATURES = [new hb.Feature('liga', 0), new hb.Feature('clig', 0)]
 const buffer = new hb.Buffer()
 
 class HarfBuzzFont implements Font {
-  readonly key: string
   readonly ascent: number
   readonly descent: number
   readonly #face: HarfBuzzFace
@@ -40,7 +39,6 @@ class HarfBuzzFont implements Font {
     const { ascender, descender } = this.#font.hExtents()
     this.ascent = ascender * this.#scale
     this.descent = -descender * this.#scale
-    this.key = `${face.key}|${weight}|${italic}`
   }
 
   has(codePoint: number): boolean {
@@ -102,7 +100,6 @@ class HarfBuzzFont implements Font {
 }
 
 class HarfBuzzFace implements Face {
-  readonly key: string
   readonly handle: hb.Face
   readonly family: string
   readonly weights: WeightRange
@@ -114,11 +111,10 @@ class HarfBuzzFace implements Face {
   readonly #artwork = new Map<number, Mark[] | undefined>()
   readonly #fonts = new Map<number, Font>()
 
-  constructor(key: string, bytes: Uint8Array) {
+  constructor(bytes: Uint8Array) {
     const tables = readTables(bytes)
     const os2 = tables.get('OS/2')
     if (!['glyf', 'CFF ', 'CFF2'].some((tag) => tables.has(tag)) || !tables.has('cmap')) throw new Error('no outlines')
-    this.key = key
     this.byteLength = bytes.length
     // The artwork is most of an emoji font, and HarfBuzz has no use for a copy.
     this.#svg = tables.get('SVG ')
@@ -161,7 +157,6 @@ class HarfBuzzFace implements Face {
 
 /** Opens TTF, OTF, WOFF or WOFF2, told apart by content. `name` is for the error. */
 export async function openFace(
-  key: string,
   name: string,
   bytes: Uint8Array,
   unpack: FontStore['unpack'],
@@ -171,10 +166,10 @@ export async function openFace(
     new OverprintError('bad_font', `${excerpt(name)} ${problem}`, { expected: 'a whole TTF, OTF, WOFF or WOFF2 font' })
   if (!container) throw fail('is not a font')
   try {
-    if (container === 'sfnt') return new HarfBuzzFace(key, bytes)
+    if (container === 'sfnt') return new HarfBuzzFace(bytes)
     if (new DataView(bytes.buffer, bytes.byteOffset).getUint32(16) > MAX_UNPACKED_BYTES)
       throw new RangeError('too large')
-    return new HarfBuzzFace(key, await unpack(bytes, container))
+    return new HarfBuzzFace(await unpack(bytes, container))
   } catch {
     throw fail('is damaged, cut short or too large')
   }

@@ -70,7 +70,7 @@ export class FontLibrary {
   }
 
   async #open({ name, fingerprint, read }: FontFile): Promise<Face> {
-    const face = this.#faces.get(fingerprint) ?? (await openFace(fingerprint, name, await read(), this.#store.unpack))
+    const face = this.#faces.get(fingerprint) ?? (await openFace(name, await read(), this.#store.unpack))
     this.#faces.set(fingerprint, face)
     return face
   }

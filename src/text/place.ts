@@ -1,4 +1,5 @@
 import type { Color, TextStyle } from '../url/ops.ts'
+import { touchesNeighbours } from './cells.ts'
 import type { Font } from './font.ts'
 import { emptyBounds, include } from './marks.ts'
 import type { Line, Scale } from './wrap.ts'
@@ -10,6 +11,8 @@ export interface PlacedGlyph {
   x: number
   y: number
   color?: Color
+  /** It must meet its neighbours exactly. */
+  joins: boolean
 }
 
 /** An underline or a strikethrough. */
@@ -82,7 +85,7 @@ export function place(lines: Line[], { em, letterSpacing }: Scale, leading: Lead
       if (!bounds) continue
       const x = start - line.left + glyph.x * em + glyph.gaps * perGap + glyph.spaces * perSpace
       const y = baseline + Math.round(glyph.y * em)
-      glyphs.push({ font: cell.font, id, x, y, color: cell.color })
+      glyphs.push({ font: cell.font, id, x, y, color: cell.color, joins: touchesNeighbours(cell) })
       include(box, x + bounds.left * em, y + bounds.top * em, x + bounds.right * em, y + bounds.bottom * em)
     }
     const width = line.right - line.left + stretch

@@ -1,9 +1,13 @@
+import { crc32 } from 'node:zlib'
+import kernelModule from './kernels.wasm'
+import { Kernels } from '../render/kernels.ts'
 import { OverprintError } from '../errors.ts'
 import { encodeJpeg } from '../render/encode/jpeg.ts'
 import { encodePng } from '../render/encode/png.ts'
 import type { Codec, SourceFormat } from '../render/platform.ts'
 import { applyView, imageOf, owning, skia } from './skia.ts'
-import { zlib } from './zlib.ts'
+
+export const kernels = new Kernels(kernelModule)
 
 function lacking(what: string): OverprintError {
   return new OverprintError('unsupported', `${what} is not supported on Cloudflare Workers`, {
@@ -43,7 +47,7 @@ function withoutExif(bytes: Uint8Array): Uint8Array {
 }
 
 export const codec: Codec = {
-  ...zlib,
+  crc32: (bytes) => crc32(bytes),
   isFullFeatured: false,
 
   async probe(bytes, format, upright) {
@@ -60,8 +64,8 @@ export const codec: Codec = {
     owning((own) => applyView(own(skia.MakeImageFromEncoded(upright ? bytes : withoutExif(bytes))), view, own)),
 
   async encode(raster, { format, quality, fullChroma, alpha }) {
-    if (format === 'jpeg') return encodeJpeg(raster, quality, fullChroma)
-    if (format === 'png') return encodePng(raster, alpha, zlib)
+    if (format === 'jpeg') return encodeJpeg(kernels, raster, quality, fullChroma)
+    if (format === 'png') return encodePng({ kernels, crc32: codec.crc32 }, raster, alpha)
     if (format !== 'webp') throw lacking(`${format.toUpperCase()} output`)
     // Skia takes 100 to mean lossless.
     const bytes = owning((own) => imageOf(raster, own).encodeToBytes(skia.ImageFormat.WEBP, Math.min(99, quality)))

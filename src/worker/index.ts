@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto'
 import page from 'playground-page'
 import { type Config, resolveConfig } from '../config.ts'
 import { OverprintError } from '../errors.ts'
@@ -8,10 +9,9 @@ import { REMOTE_CACHE_SHARE, Service } from '../http/service.ts'
 import { createEngine } from '../render/engine.ts'
 import { prepareOutlines } from '../text/harfbuzz.ts'
 import { type Bucket, bucketAssets, readIndex, type StaticAssets, stagedAssets, stagedFonts } from './bindings.ts'
-import { codec } from './codec.ts'
+import { codec, kernels } from './codec.ts'
 import { graphics } from './graphics.ts'
 import { heapSizes } from './wasm.ts'
-import { digest } from './zlib.ts'
 
 export type { Config } from '../config.ts'
 
@@ -27,6 +27,8 @@ export interface Worker {
 }
 
 type Handler = (request: Request) => Response | Promise<Response>
+
+const digest = (bytes: Uint8Array): string => createHash('sha1').update(bytes).digest('base64url')
 
 // A Worker may compile WebAssembly only while it starts.
 prepareOutlines()
@@ -55,10 +57,10 @@ async function start(overrides: Config, { ASSETS, TEMPLATES, OVERPRINT_SECRET }:
     fontsVersion: () => 'staged',
     transport,
     digest,
-    render: createEngine({ graphics, codec, digest, limits, cacheBytes, fonts: () => fonts }),
+    render: createEngine({ graphics, codec, kernels, digest, limits, cacheBytes, fonts: () => fonts }),
     // The isolate has one thread, so a second render would only double the memory in use.
     concurrency: 1,
-    memory: heapSizes,
+    memory: () => ({ ...heapSizes(), kernels: kernels.bytes.length }),
   })
   return createHttpApp(service, { peer: (c) => c.req.header('cf-connecting-ip'), playground: async () => page }).fetch
 }

@@ -3,3 +3,8 @@ declare module 'playground-page' {
   const page: string
   export default page
 }
+
+declare module '*.wasm' {
+  const module: WebAssembly.Module
+  export default module
+}

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import { Parser } from 'htmlparser2'
-import { joinBytes } from '../../http/download.ts'
+import { joinBytes } from '../../bytes.ts'
 import { isRemote } from '../../url/refs.ts'
 import { UsageError } from '../command.ts'
 

@@ -8,6 +8,7 @@ import type { Codec, Encoding } from '../platform.ts'
 import { isOpaque } from '../raster.ts'
 import { chooseEncoding, type Subject, smallerEncodings } from './choose.ts'
 import { JpegTemplate } from './jpeg.ts'
+import type { Kernels } from '../kernels.ts'
 import { PngTemplate } from './png.ts'
 
 /** Above this, WhatsApp users report lost previews. */
@@ -16,9 +17,11 @@ const PREVIEW_PIXELS = 1024 * 1024
 
 export class Encoder {
   readonly #codec: Codec
+  readonly #kernels: Kernels
   readonly #templates: LRUCache<string, JpegTemplate | PngTemplate>
 
-  constructor(codec: Codec, cacheBytes: number) {
+  constructor(codec: Codec, kernels: Kernels, cacheBytes: number) {
+    this.#kernels = kernels
     this.#codec = codec
     this.#templates = new LRUCache({
       maxSize: Math.max(1, cacheBytes),
@@ -36,10 +39,10 @@ export class Encoder {
     const template =
       this.#templates.get(key) ??
       (format === 'png'
-        ? new PngTemplate(backdrop.raster, alpha, this.#codec)
-        : new JpegTemplate(backdrop.raster, quality, fullChroma))
+        ? new PngTemplate({ kernels: this.#kernels, crc32: this.#codec.crc32 }, backdrop.raster, alpha)
+        : new JpegTemplate(this.#kernels, backdrop.raster, quality, fullChroma))
     this.#templates.set(key, template)
-    return template.encode(raster, backdrop.raster, touched)
+    return template.encode(raster, touched)
   }
 
   async encode(

@@ -1,73 +1,91 @@
-import type { Box, Raster } from '../raster.ts'
-import { changedCells } from './changes.ts'
-import { quantisationSteps, SYMBOL_MASK, UnitCoder } from './jpeg-blocks.ts'
+import { type Box, pixelsOf, type Raster } from '../raster.ts'
+import { touchedCells } from './changes.ts'
 import { writeJpeg } from './jpeg-file.ts'
+import { quantisationSteps, useSteps } from './jpeg-quality.ts'
+import type { Kernels } from '../kernels.ts'
 
-function tally(counts: Int32Array, tokens: Int32Array, change: number): void {
-  for (let at = 0; at < tokens.length; at++) counts[tokens[at] & SYMBOL_MASK] += change
+/** A row of minimum coded units as tokens. Each unit has four marks: where its tokens end, and its last three DCs. */
+interface Band {
+  tokens: Int32Array
+  marks: Int32Array
 }
 
 /**
- * A picture transformed and quantised for JPEG. Encoding a variant of it redoes only the units that differ,
- * and gives the very bytes that encoding the variant from scratch would.
+ * A picture transformed and quantised for JPEG. Encoding a variant of it redoes only the units that were drawn
+ * on, and gives the very bytes that encoding the variant from scratch would.
  */
 export class JpegTemplate {
   readonly byteLength: number
+  readonly #kernels: Kernels
   readonly #steps: Uint8Array[]
-  readonly #fullChroma: boolean
-  readonly #coder: UnitCoder
-  readonly #tokens: Int32Array
-  /** For each unit, and for the end: where its tokens start, and the three DC predictions before it. */
-  readonly #starts: Int32Array
-  readonly #predictions: Int16Array
-  readonly #counts = new Int32Array(SYMBOL_MASK + 1)
+  /** Pixels along a unit: 8 with full chroma, else 16. */
+  readonly #side: number
+  readonly #columns: number
+  readonly #bands: Band[] = []
 
-  constructor(raster: Raster, quality: number, fullChroma: boolean) {
+  constructor(kernels: Kernels, raster: Raster, quality: number, fullChroma: boolean) {
+    this.#kernels = kernels
     this.#steps = quantisationSteps(quality)
-    this.#fullChroma = fullChroma
-    const coder = new UnitCoder(this.#steps, fullChroma, new Int32Array(1 << 16))
-    const units = Math.ceil(raster.width / coder.side) * Math.ceil(raster.height / coder.side)
-    this.#starts = new Int32Array(units + 1)
-    this.#predictions = new Int16Array(3 * (units + 1))
-    for (let unit = 0; unit < units; unit++) {
-      coder.code(raster, unit, unit + 1)
-      this.#starts[unit + 1] = coder.count
-      this.#predictions.set(coder.predictions, 3 * (unit + 1))
+    this.#side = fullChroma ? 8 : 16
+    this.#columns = Math.ceil(raster.width / this.#side)
+    useSteps(kernels, this.#steps)
+    kernels.call.setPredictions(0, 0, 0)
+    for (let row = 0; row * this.#side < raster.height; row++) {
+      const { tokens, marks } = this.#code(raster, row, 0, this.#columns)
+      this.#bands.push({ tokens: tokens.slice(), marks: marks.slice() })
     }
-    this.#tokens = coder.tokens.slice(0, coder.count)
-    tally(this.#counts, this.#tokens, 1)
-    coder.tokens = new Int32Array(1 << 16)
-    this.#coder = coder
-    this.byteLength = 2 * this.#tokens.byteLength + coder.tokens.byteLength + units * 10
+    this.byteLength = this.#bands.reduce((sum, { tokens, marks }) => sum + tokens.byteLength + marks.byteLength + 400, 0)
   }
 
-  /** `backdrop` is the picture this was made from; `raster` differs from it only within `touched`. */
-  encode(raster: Raster, backdrop: Raster, touched: Box[]): Uint8Array {
-    const coder = this.#coder
-    const starts = this.#starts
-    const changed = changedCells(raster, backdrop, touched, { width: coder.side, height: coder.side })
-    const counts = this.#counts.slice()
-    const runs: Int32Array[] = []
-    coder.count = 0
-    for (let from = 0; from < changed.length; ) {
-      const next = changed.indexOf(1, from)
-      const first = next < 0 ? changed.length : next
-      runs.push(this.#tokens.subarray(starts[from], starts[first]))
-      if (next < 0) break
-      // The unit after a change is redone too, as its DC is coded against the changed one.
-      const after = changed.indexOf(0, first)
-      from = after < 0 ? changed.length : after + 1
-      const start = coder.count
-      coder.predictions.set(this.#predictions.subarray(3 * first, 3 * first + 3))
-      coder.code(raster, first, from)
-      runs.push(coder.tokens.subarray(start, coder.count))
-      tally(counts, this.#tokens.subarray(starts[first], starts[from]), -1)
+  /** Codes the units of one row from `from` up to `to`. The result lies in the kernels' memory. */
+  #code(raster: Raster, row: number, from: number, to: number): Band {
+    const side = this.#side
+    const [units, left] = [to - from, from * side]
+    const [pixels, tokens, marks] = this.#kernels.layOut(units * side * side * 4, units * 6 * 64 * 4, units * 16)
+    const { words, call } = this.#kernels
+    const source = pixelsOf(raster)
+    const inside = Math.min(units * side, raster.width - left)
+    // Units that overhang the picture repeat its edge.
+    for (let y = 0; y < side; y++) {
+      const start = Math.min(row * side + y, raster.height - 1) * raster.width + left
+      const target = (pixels >> 2) + y * units * side
+      words.set(source.subarray(start, start + inside), target)
+      if (inside < units * side) words.fill(source[start + inside - 1], target + inside, target + units * side)
     }
-    tally(counts, coder.tokens.subarray(0, coder.count), 1)
-    return writeJpeg(raster, this.#steps, this.#fullChroma, runs, counts)
+    call.codeUnits(pixels, units, side, tokens, marks)
+    const ends = words.subarray(marks >> 2, (marks >> 2) + 4 * units)
+    return { tokens: words.subarray(tokens >> 2, (tokens >> 2) + ends[4 * units - 4]), marks: ends }
+  }
+
+  #predictFrom(unit: number): void {
+    const at = 4 * (unit % this.#columns)
+    const marks = this.#bands[Math.floor(unit / this.#columns)]?.marks
+    this.#kernels.call.setPredictions(marks?.[at + 1] ?? 0, marks?.[at + 2] ?? 0, marks?.[at + 3] ?? 0)
+  }
+
+  /** `raster` may differ from the picture that this was made from only within `touched`. */
+  encode(raster: Raster, touched: Box[]): Uint8Array {
+    const columns = this.#columns
+    const stale = touchedCells(raster, touched, { width: this.#side, height: this.#side })
+    // The unit after a changed one is redone too, as its DC is coded against that one's.
+    for (let unit = stale.length - 1; unit > 0; unit--) stale[unit] |= stale[unit - 1]
+    useSteps(this.#kernels, this.#steps)
+
+    const runs: Int32Array[] = []
+    for (const [row, { tokens, marks }] of this.#bands.entries()) {
+      const flags = stale.subarray(row * columns, (row + 1) * columns)
+      for (let from = 0, to = 0; from < columns; from = to) {
+        const next = flags.indexOf(1 - flags[from], from)
+        to = next < 0 ? columns : next
+        const before = row * columns + from - 1
+        if (flags[from] && !stale[before]) this.#predictFrom(before)
+        runs.push(flags[from] ? this.#code(raster, row, from, to).tokens.slice() : tokens.subarray(from && marks[4 * from - 4], marks[4 * to - 4]))
+      }
+    }
+    return writeJpeg(this.#kernels, raster, this.#steps, this.#side, runs)
   }
 }
 
-export function encodeJpeg(raster: Raster, quality: number, fullChroma: boolean): Uint8Array {
-  return new JpegTemplate(raster, quality, fullChroma).encode(raster, raster, [])
+export function encodeJpeg(kernels: Kernels, raster: Raster, quality: number, fullChroma: boolean): Uint8Array {
+  return new JpegTemplate(kernels, raster, quality, fullChroma).encode(raster, [])
 }

@@ -1,5 +1,5 @@
-import type { CompositeStep } from '../picture.ts'
-import { type Box, clip, createRaster, isOpaque, luma, pixelsOf, type Raster, reframe, type Size } from '../raster.ts'
+import { type CompositeStep, type Step, SUBTRACTIVE } from '../picture.ts'
+import { clip, createRaster, isOpaque, luma, pixelsOf, type Raster, reframe, type Size } from '../raster.ts'
 import { blender, over, withAlphaScaled } from './blend.ts'
 
 type Combine = (source: number, target: number) => number
@@ -37,10 +37,9 @@ function combine(target: Raster, source: Raster, left: number, top: number, rule
     }
 }
 
-/** The area that a step can change, if that is only the layer's own box and opaque pixels stay opaque. */
-export function touchedBy({ layer, x, y, blend, tiled }: CompositeStep): Box | undefined {
-  const isLocal = !tiled && blend !== 'mask' && blend !== 'cutter' && blend !== 'cut_out'
-  return isLocal ? { x, y, width: layer.width, height: layer.height } : undefined
+/** Whether a step changes only its layer's own box, and leaves opaque pixels opaque. */
+export function isLocal(step: Step): step is CompositeStep {
+  return step.kind === 'composite' && !step.tiled && !SUBTRACTIVE.includes(step.blend)
 }
 
 export function composite(target: Raster, layer: Raster, { x, y, blend, under, tiled }: CompositeStep): void {

@@ -1,9 +1,12 @@
 import { LRUCache } from 'lru-cache'
+import { touchedCells } from '../encode/changes.ts'
 import { applyEffect } from '../effects/index.ts'
-import { type Origin, type Picture, pictureKey, type Step, stepVaries, varies } from '../picture.ts'
+import { type CompositeStep, type Origin, type Picture, pictureKey, type Step, stepVaries, varies } from '../picture.ts'
+import type { Kernels } from '../kernels.ts'
 import type { Graphics } from '../platform.ts'
 import { type Box, copyOf, createRaster, isOpaque, type Raster, reframe } from '../raster.ts'
-import { composite, touchedBy } from './composite.ts'
+import { Sprites } from './sprites.ts'
+import { composite, isLocal } from './composite.ts'
 import { fade, fillBeneath } from './fill.ts'
 import { paintFrame, paintQr, paintShape } from './shapes.ts'
 import { TextPainter } from './text.ts'
@@ -30,16 +33,18 @@ type Checkpoint = () => void
 
 /** Above this a card's memory is not kept for reuse, nor its encoded backdrop. */
 const LARGEST_CARD = 4_200_000
+const RESTORED_ROWS = 8
 
 export class Painter {
   readonly #graphics: Graphics
   readonly #text: TextPainter
   readonly #backdrops: LRUCache<string, Backdrop>
-  #spare: Uint8Array | undefined
+  /** The latest card, whose memory serves the next. */
+  #spare: Required<Painted>['card'] & { raster: Raster } | undefined
 
-  constructor(graphics: Graphics, cacheBytes: { pictures: number; glyphs: number }) {
+  constructor(graphics: Graphics, kernels: Kernels, cacheBytes: { pictures: number; glyphs: number }) {
     this.#graphics = graphics
-    this.#text = new TextPainter(graphics, cacheBytes.glyphs)
+    this.#text = new TextPainter(new Sprites(graphics, cacheBytes.glyphs), kernels)
     this.#backdrops = new LRUCache({
       maxSize: Math.max(1, cacheBytes.pictures),
       sizeCalculation: ({ key, raster }) => raster.data.length + key.length * 2,
@@ -72,6 +77,27 @@ export class Painter {
     else if (step.kind === 'effect') applyEffect(raster, step)
     else composite(raster, await this.look(step.layer, checkpoint), step)
     return raster
+  }
+
+  /** Applies a local step to an opaque raster, and gives boxes that hold all that it changed. */
+  async #addToCard(raster: Raster, step: CompositeStep, checkpoint: Checkpoint): Promise<Box[]> {
+    const { layer, x, y, blend, under } = step
+    const isPlain = layer.steps.length === 0 && blend === 'normal' && !under
+    if (isPlain && layer.origin.kind === 'text') return this.#text.paintOnto(raster, layer.origin, x, y)
+    composite(raster, await this.look(layer, checkpoint), step)
+    return [{ x, y, width: layer.width, height: layer.height }]
+  }
+
+  /** A copy of a backdrop. If the latest card had the same one, only what that card drew is undone. */
+  #canvasFor(backdrop: Backdrop): Raster {
+    const spare = this.#spare
+    this.#spare = undefined
+    if (spare?.backdrop !== backdrop) return copyOf(backdrop.raster)
+    const { width, data } = backdrop.raster
+    const rows = touchedCells(backdrop.raster, spare.touched, { width, height: RESTORED_ROWS })
+    const size = RESTORED_ROWS * width * 4
+    for (const [at, isTouched] of rows.entries()) if (isTouched) spare.raster.data.set(data.subarray(at * size, (at + 1) * size), at * size)
+    return spare.raster
   }
 
   async #apply(start: Raster, steps: Step[], checkpoint: Checkpoint): Promise<Raster> {
@@ -108,20 +134,18 @@ export class Painter {
 
     const backdrop = await this.#backdrop({ origin, steps: steps.slice(0, split) }, checkpoint)
     const rest = steps.slice(split)
-    const touched = rest.map((step) => (step.kind === 'composite' ? touchedBy(step) : undefined))
     backdrop.isOpaque ??= isOpaque(backdrop.raster)
     const isCard = hasText && backdrop.isOpaque && picture.width * picture.height <= LARGEST_CARD
-    if (!isCard || !touched.every((box) => box !== undefined))
-      return { raster: await this.#apply(copyOf(backdrop.raster), rest, checkpoint), release() {} }
+    if (!isCard || !rest.every(isLocal)) return { raster: await this.#apply(copyOf(backdrop.raster), rest, checkpoint), release() {} }
 
-    // Fresh memory costs a page fault for every 4 KB, which is more than drawing the text does.
-    const { length } = backdrop.raster.data
-    const data = this.#spare?.length === length ? this.#spare : new Uint8Array(length)
-    this.#spare = undefined
-    data.set(backdrop.raster.data)
-    const raster = await this.#apply({ ...backdrop.raster, data }, rest, checkpoint)
+    const raster = this.#canvasFor(backdrop)
+    const touched: Box[] = []
+    for (const step of rest) {
+      checkpoint()
+      touched.push(...(await this.#addToCard(raster, step, checkpoint)))
+    }
     const release = (): void => {
-      this.#spare = data
+      this.#spare = { raster, backdrop, touched }
     }
     return { raster, card: { backdrop, touched }, release }
   }

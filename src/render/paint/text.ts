@@ -1,106 +1,129 @@
-import { LRUCache } from 'lru-cache'
-import type { Bounds } from '../../text/marks.ts'
+import { emptyBounds, include } from '../../text/marks.ts'
 import type { PlacedGlyph } from '../../text/place.ts'
 import type { TextOrigin } from '../picture.ts'
-import type { Graphics } from '../platform.ts'
 import { type Box, clip, createRaster, packColor, pixelsOf, type Raster, type Size } from '../raster.ts'
 import { over } from './blend.ts'
+import type { Kernels } from '../kernels.ts'
 import { drawOver } from './composite.ts'
 import { paintFill } from './fill.ts'
+import { coverageOf, type Sprite, type Sprites } from './sprites.ts'
 
-/** A rasterised glyph; `x` and `y` are relative to its origin. It has coverage or, if coloured, pixels. */
-interface Sprite extends Box {
-  data: Uint8Array
-  isColored: boolean
-}
+type Text = TextOrigin & Size
 
 /** One packed colour, or one for each pixel of the layer. */
 type Ink = number | Int32Array
 
-/** Glyphs are placed to this fraction of a pixel. */
-const PHASES = 4
+/** A sprite at its place in the layer. */
+interface Stamp extends Box {
+  sprite: Sprite
+  ink: Ink
+}
 
-function stamp(target: Raster, sprite: Sprite, left: number, top: number, ink: Ink): void {
-  const { x, y, width, height } = clip({ x: left, y: top, width: sprite.width, height: sprite.height }, target)
-  const pixels = pixelsOf(target)
+/** Glyphs are placed to this fraction of a pixel. In large text it does not show, and like glyphs compress better. */
+const phasesFor = (em: number, joins: boolean): number => (joins || em < 24 ? 4 : em < 36 ? 2 : 1)
+/** A larger layer would make the kernels' memory, which never shrinks, grow too much. */
+const LARGEST_MASK = 1 << 22
+
+function press(layer: Raster, stamp: Stamp): void {
+  const { sprite, ink } = stamp
+  const { x, y, width, height } = clip(stamp, layer)
+  const pixels = pixelsOf(layer)
   const { data } = sprite
   const solid = typeof ink === 'number' ? ink : 0
   const gradient = typeof ink === 'number' ? undefined : ink
   for (let row = y; row < y + height; row++) {
-    let read = (row - top) * sprite.width + x - left
-    for (let at = row * target.width + x, end = at + width; at < end; at++) {
+    let read = (row - stamp.y) * sprite.width + x - stamp.x
+    for (let at = row * layer.width + x, end = at + width; at < end; at++) {
       const coverage = data[read++]
       if (coverage === 0) continue
+      const beneath = pixels[at]
       const color = gradient ? gradient[at] : solid
       const opacity = color >>> 24
       const alpha = opacity === 255 ? coverage : ((coverage * opacity + 127) / 255) | 0
-      const beneath = pixels[at]
       if (beneath === 0) pixels[at] = (color & 0xffffff) | (alpha << 24)
+      else if ((beneath ^ color) & 0xffffff) pixels[at] = over((color & 0xffffff) | (alpha << 24), beneath)
       // Where glyphs of one ink meet, their coverage adds up: joins show no seam and no darker overlap.
-      else if (((beneath ^ color) & 0xffffff) === 0)
-        pixels[at] = (color & 0xffffff) | (Math.max(beneath >>> 24, Math.min(opacity, alpha + (beneath >>> 24))) << 24)
-      else pixels[at] = over((color & 0xffffff) | (alpha << 24), beneath)
+      else pixels[at] = (color & 0xffffff) | (Math.max(beneath >>> 24, Math.min(opacity, alpha + (beneath >>> 24))) << 24)
     }
   }
 }
 
-/** Paints text from glyphs that are rasterised once and kept. */
 export class TextPainter {
-  readonly #graphics: Graphics
-  readonly #sprites: LRUCache<string, Sprite>
+  readonly #sprites: Sprites
+  readonly #kernels: Kernels
 
-  constructor(graphics: Graphics, maxBytes: number) {
-    this.#graphics = graphics
-    this.#sprites = new LRUCache({ maxSize: Math.max(1, maxBytes), sizeCalculation: ({ data }) => data.length + 400 })
+  constructor(sprites: Sprites, kernels: Kernels) {
+    this.#sprites = sprites
+    this.#kernels = kernels
   }
 
-  #sprite({ font, id }: PlacedGlyph, em: number, phase: number, stroke: number, aliased: boolean): Sprite {
-    const key = `${id} ${em} ${phase} ${stroke} ${aliased} ${font.key}`
-    const known = this.#sprites.get(key)
-    if (known) return known
-    const { left, top, right, bottom } = font.bounds(id) as Bounds
-    const [x, y] = [Math.floor(left * em + phase - stroke / 2), Math.floor(top * em - stroke / 2)]
-    const size = {
-      width: Math.ceil(right * em + phase + stroke / 2) - x,
-      height: Math.ceil(bottom * em + stroke / 2) - y,
+  #stamps(text: Text): Stamp[] {
+    const { block, scale, fill, stroke, aliased = false } = text
+    const em = block.em * scale
+    const stampOf = (sprite: Sprite, x: number, y: number, ink: Ink): Stamp => ({ sprite, ink, x: x + sprite.x, y: y + sprite.y, width: sprite.width, height: sprite.height })
+    const place = ({ font, id, x, y, joins }: PlacedGlyph, strokeWidth: number, ink: Ink): Stamp => {
+      const phases = aliased ? 1 : phasesFor(em, joins)
+      const position = Math.round(x * scale * phases) / phases
+      const column = Math.floor(position)
+      return stampOf(this.#sprites.get(font, id, { em, phase: position - column, stroke: strokeWidth, aliased }), column, Math.round(y * scale), ink)
     }
-    const marks = font.draw(id, stroke / em)
-    const { data: drawn } = this.#graphics.draw(size, [
-      { kind: 'group', marks, transform: [em, 0, 0, em, phase - x, -y] },
-    ])
-    const isColored = font.isColored(id)
-    const data = isColored ? drawn : new Uint8Array(drawn.length / 4)
-    for (let at = 0; !isColored && at < data.length; at++)
-      data[at] = aliased ? 255 * (drawn[at * 4 + 3] >> 7) : drawn[at * 4 + 3]
-    const sprite = { x, y, ...size, data, isColored }
-    this.#sprites.set(key, sprite)
-    return sprite
+
+    const ink = typeof fill === 'string' ? packColor(fill) : pixelsOf(paintFill(text, fill))
+    const outlined = stroke?.width ? block.glyphs.filter(({ font, id }) => !font.isColored(id)).map((glyph) => place(glyph, stroke.width * scale, packColor(stroke.color))) : []
+    const rules = block.rules.map(({ x, y, width, height }) => {
+      const bar = paintFill({ width: Math.round(width * scale), height: Math.max(1, Math.round(height * scale)) }, '#000000ff')
+      return stampOf(coverageOf(bar, 0, 0, false), Math.round(x * scale), Math.round(y * scale), ink)
+    })
+    return [...outlined, ...block.glyphs.map((glyph) => place(glyph, 0, glyph.color ? packColor(glyph.color) : ink)), ...rules]
   }
 
-  paint(origin: TextOrigin & Size): Raster {
-    const { block, scale, fill, stroke, aliased = false } = origin
-    const raster = createRaster(origin)
-    const phases = aliased ? 1 : PHASES
-    const drawGlyphs = (strokeWidth: number, inkOf: (glyph: PlacedGlyph) => Ink): void => {
-      for (const glyph of block.glyphs) {
-        if (strokeWidth && glyph.font.isColored(glyph.id)) continue
-        const position = Math.round(glyph.x * scale * phases) / phases
-        const column = Math.floor(position)
-        const sprite = this.#sprite(glyph, block.em * scale, position - column, strokeWidth, aliased)
-        const [left, top] = [column + sprite.x, Math.round(glyph.y * scale) + sprite.y]
-        if (sprite.isColored) drawOver(raster, sprite, left, top)
-        else stamp(raster, sprite, left, top, inkOf(glyph))
-      }
+  paint(text: Text, stamps = this.#stamps(text)): Raster {
+    const layer = createRaster(text)
+    for (const stamp of stamps) {
+      if (stamp.sprite.isColored) drawOver(layer, stamp.sprite, stamp.x, stamp.y)
+      else press(layer, stamp)
+    }
+    return layer
+  }
+
+  /** Gathers the stamps in a mask and paints through it. */
+  #inkOnto(target: Raster, layer: Box, stamps: Stamp[], color: number): void {
+    // The mask has room for whatever of a sprite lies outside the layer.
+    const extent = emptyBounds()
+    include(extent, 0, 0, layer.width, layer.height)
+    for (const { x, y, width, height } of stamps) include(extent, x, y, x + width, y + height)
+    const [stride, rows] = [extent.right - extent.left, extent.bottom - extent.top]
+    const largest = stamps.reduce((most, { sprite }) => Math.max(most, sprite.data.length), 0)
+    const [mask, glyph, line] = this.#kernels.layOut(stride * rows, largest, 4 * layer.width)
+    const { bytes, call } = this.#kernels
+    const origin = mask - extent.top * stride - extent.left
+    const hasInk = new Uint8Array(rows)
+    bytes.fill(0, mask, mask + stride * rows)
+    for (const { sprite, x, y, width, height } of stamps) {
+      bytes.set(sprite.data, glyph)
+      call.addCoverage(glyph, width, height, origin + y * stride + x, stride)
+      hasInk.fill(1, y - extent.top, y - extent.top + height)
     }
 
-    if (stroke?.width) drawGlyphs(stroke.width * scale, () => packColor(stroke.color))
-    const ink = typeof fill === 'string' ? packColor(fill) : pixelsOf(paintFill(origin, fill))
-    drawGlyphs(0, ({ color }) => (color ? packColor(color) : ink))
-    for (const rule of block.rules) {
-      const size = { width: Math.round(rule.width * scale), height: Math.max(1, Math.round(rule.height * scale)) }
-      const bar = { x: 0, y: 0, ...size, data: new Uint8Array(size.width * size.height).fill(255), isColored: false }
-      stamp(raster, bar, Math.round(rule.x * scale), Math.round(rule.y * scale), ink)
+    const { x, y, width, height } = clip(layer, target)
+    const inked = bytes.subarray(line, line + 4 * width)
+    for (let row = y; row < y + height; row++) {
+      if (!hasInk[row - layer.y - extent.top]) continue
+      const start = (row * target.width + x) * 4
+      inked.set(target.data.subarray(start, start + 4 * width))
+      call.inkRow(origin + (row - layer.y) * stride + x - layer.x, width, color, line)
+      target.data.set(inked, start)
     }
-    return raster
+  }
+
+  /** The same as drawing `paint(text)` over an opaque target, but faster. Gives the boxes that it drew in. */
+  paintOnto(target: Raster, text: Text, left: number, top: number): Box[] {
+    const stamps = this.#stamps(text)
+    const color = stamps[0]?.ink
+    const isOneInk = typeof color === 'number' && color >>> 24 === 255 && stamps.every(({ ink, sprite }) => ink === color && !sprite.isColored)
+    const layer = { x: left, y: top, width: text.width, height: text.height }
+    if (isOneInk && text.width * text.height <= LARGEST_MASK) this.#inkOnto(target, layer, stamps, color)
+    else drawOver(target, this.paint(text, stamps), left, top)
+    return stamps.map(({ x, y, sprite, height }) => ({ x: x + left, y: y + top, width: sprite.inkWidth, height }))
   }
 }

@@ -1,6 +1,7 @@
 import { OverprintError } from '../../errors.ts'
 import { type LayerOp, NEIGHBOUR, type Neighbour, type Op, type Placement } from '../../url/ops.ts'
 import { isOneOf } from '../../url/spelling.ts'
+import { SUBTRACTIVE } from '../picture.ts'
 import type { Box, Size } from '../raster.ts'
 import type { PlanContext } from './context.ts'
 import { anchor, type Point, shift, whole } from './geometry.ts'
@@ -11,8 +12,6 @@ import { type Started, startLayer } from './sources.ts'
 type PlanOps = (sheet: Sheet, ops: Op[], beneath: Size, context: PlanContext) => Promise<void>
 
 const ALIGNMENT = { start: 0, center: 0.5, end: 1 }
-/** These change the opacity of what is beneath and add nothing to it. */
-const SUBTRACTIVE = ['mask', 'cutter', 'cut_out']
 
 function beside(side: Neighbour, align: Placement['align'], other: Box, size: Size, { x, y }: Point): Point {
   const isVertical = side === 'below' || side === 'above'

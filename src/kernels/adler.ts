@@ -1,0 +1,37 @@
+const BASE: u64 = 65521
+/** So many bytes cannot overflow the 32-bit lanes. */
+const BATCH: usize = 4096
+
+function laneSum(lanes: v128): u64 {
+  return u64(u32(i32x4.extract_lane(lanes, 0) + i32x4.extract_lane(lanes, 1))) + u64(u32(i32x4.extract_lane(lanes, 2) + i32x4.extract_lane(lanes, 3)))
+}
+
+export function adler32(start: usize, length: i32): u32 {
+  let low: u64 = 1
+  let high: u64 = 0
+  let at = start
+  const firstWeights = i16x8(16, 15, 14, 13, 12, 11, 10, 9)
+  const lastWeights = i16x8(8, 7, 6, 5, 4, 3, 2, 1)
+  for (const wholeEnd = start + (length & ~15); at < wholeEnd; ) {
+    const end = min(wholeEnd, at + BATCH)
+    let sums = i32x4.splat(0)
+    let earlierSums = sums
+    let weighted = sums
+    high += low * u64(end - at)
+    for (; at < end; at += 16) {
+      const bytes = v128.load(at)
+      const first = i16x8.extend_low_i8x16_u(bytes)
+      const last = i16x8.extend_high_i8x16_u(bytes)
+      earlierSums = i32x4.add(earlierSums, sums)
+      sums = i32x4.add(sums, i32x4.dot_i16x8_s(i16x8.add(first, last), i16x8.splat(1)))
+      weighted = i32x4.add(weighted, i32x4.add(i32x4.dot_i16x8_s(first, firstWeights), i32x4.dot_i16x8_s(last, lastWeights)))
+    }
+    high = (high + 16 * laneSum(earlierSums) + laneSum(weighted)) % BASE
+    low = (low + laneSum(sums)) % BASE
+  }
+  for (; at < start + length; at++) {
+    low += load<u8>(at)
+    high += low
+  }
+  return u32(((high % BASE) << 16) | (low % BASE))
+}

@@ -1,0 +1,12 @@
+// The inner loops of a card, in AssemblyScript, compiled to WebAssembly with SIMD. Pointers are byte offsets;
+// the caller owns all memory from `scratchStart` on. src/render/kernels.ts describes each export.
+export { adler32 } from './adler'
+export { deflate } from './deflate'
+export { addCoverage, inkRow } from './ink'
+export { buildJpegTables, finishScan, resetTokenCounts, tallyTokens, writeTokens } from './jpeg-scan'
+export { codeUnits, setPredictions, setQuantisation } from './jpeg-units'
+export { filterRows, zeroShare } from './png-filter'
+
+export function scratchStart(): usize {
+  return (__heap_base + 63) & ~63
+}

@@ -1,0 +1,83 @@
+import { buildCode, increase } from './huffman'
+
+const counts = memory.data(1024 * 4, 4)
+/** For each table and symbol: the code, shifted to make room for the value bits, `<< 5 | total length`. */
+const entries = memory.data(1024 * 4, 4)
+const tableCounts = memory.data(257 * 4, 4)
+const tableCodes = memory.data(257 * 4, 4)
+
+let pendingBits: u64 = 0
+let pendingCount = 0
+
+export function resetTokenCounts(): void {
+  memory.fill(counts, 0, 1024 * 4)
+}
+
+export function tallyTokens(tokens: usize, count: i32): void {
+  for (let at = tokens, end = tokens + (count << 2); at < end; at += 4) increase(counts, load<i32>(at) & 1023, 1)
+}
+
+export function buildJpegTables(start: usize): usize {
+  let out = start
+  for (let table = 0; table < 4; table++) {
+    memory.copy(tableCounts, counts + (table << 10), 1024)
+    // A 257th symbol, as rare as any, takes the code of all ones, which JPEG forbids.
+    store<i32>(tableCounts, 1, 1024)
+    buildCode(tableCounts, 257, 16, tableCodes)
+    store<u8>(out, ((table & 1) << 4) | (table >> 1))
+    const header = out
+    out += 17
+    for (let length = 1; length <= 16; length++) {
+      const first = out
+      for (let symbol = 0; symbol < 256; symbol++) {
+        const code = load<i32>(tableCodes + (symbol << 2))
+        if ((code & 255) !== length) continue
+        store<u8>(out++, symbol)
+        store<i32>(entries + (table << 10) + (symbol << 2), ((code >> 8) << ((symbol & 15) + 5)) | (length + (symbol & 15)))
+      }
+      store<u8>(header + length, out - first)
+    }
+  }
+  pendingCount = 0
+  return out
+}
+
+/** Writes the top `count` bytes of a word, with a zero after each 0xff. */
+function writeStuffed(start: usize, word: u32, count: i32): usize {
+  let out = start
+  for (let at = 0; at < count; at++) {
+    const byte = (word >> u32(24 - 8 * at)) & 255
+    store<u16>(out, byte)
+    out += byte === 255 ? 2 : 1
+  }
+  return out
+}
+
+export function writeTokens(tokens: usize, count: i32, start: usize): usize {
+  let out = start
+  let bits = pendingBits
+  let filled = pendingCount
+  for (let at = tokens, end = tokens + (count << 2); at < end; at += 4) {
+    const token = load<u32>(at)
+    const entry = load<u32>(entries + ((token & 1023) << 2))
+    bits = (bits << u64(entry & 31)) | u64((entry >> 5) | (token >> 10))
+    filled += entry & 31
+    if (filled < 32) continue
+    filled -= 32
+    const word = u32(bits >> u64(filled))
+    const hasFullByte = ((~word - 0x01010101) & word & 0x80808080) !== 0
+    if (hasFullByte) out = writeStuffed(out, word, 4)
+    else {
+      store<u32>(out, (rotl(word, 8) & 0x00ff00ff) | (rotr(word, 8) & 0xff00ff00))
+      out += 4
+    }
+  }
+  pendingBits = bits
+  pendingCount = filled
+  return out
+}
+
+export function finishScan(start: usize): usize {
+  const padded = u32(pendingBits << u64(32 - pendingCount)) | (u32.MAX_VALUE >> u32(pendingCount))
+  return writeStuffed(start, padded, (pendingCount + 7) >> 3)
+}

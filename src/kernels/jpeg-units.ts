@@ -1,0 +1,118 @@
+import { transform } from './dct'
+
+const BLOCK = 256
+/** Four blocks of Y, then Cb and Cr. */
+const blocks = memory.data(6 * BLOCK, 16)
+const frequencies = memory.data(BLOCK, 16)
+const quantised = memory.data(128, 16)
+const reciprocals = memory.data(2 * BLOCK, 16)
+/** For each transposed position, its place in zigzag order; and the reverse. */
+const rankOf = memory.data(64)
+const positionOf = memory.data(64)
+const predictions = memory.data(12, 4)
+
+/** For the coefficient of that rank in zigzag order: its transposed position, and its luma and chroma factors. */
+export function setQuantisation(rank: i32, position: i32, luma: f32, chroma: f32): void {
+  store<u8>(rankOf + position, rank)
+  store<u8>(positionOf + rank, position)
+  store<f32>(reciprocals + (position << 2), luma)
+  store<f32>(reciprocals + (position << 2), chroma, BLOCK)
+}
+
+export function setPredictions(y: i32, cb: i32, cr: i32): void {
+  store<i32>(predictions, y)
+  store<i32>(predictions, cb, 4)
+  store<i32>(predictions, cr, 8)
+}
+
+/** Bits 0-7: the Huffman symbol; 8-9: its table (luma DC, luma AC, chroma DC, chroma AC); from 10: the value bits. */
+function token(table: i32, run: i32, value: i32): i32 {
+  const size = 32 - clz(abs(value))
+  return (table << 8) | (run << 4) | size | (((value + (value >> 31)) & ((1 << size) - 1)) << 10)
+}
+
+/** Adding 1.5 × 2^23 leaves the nearest integer in a float's low bits. */
+function quantise(at: usize, table: usize): v128 {
+  const bias = f32x4.splat(12582912)
+  return i32x4.sub(f32x4.add(f32x4.mul(v128.load(frequencies + at), v128.load(table + at)), bias), bias)
+}
+
+function codeBlock(block: usize, component: i32, start: usize): usize {
+  transform(block, frequencies)
+  const table = component === 0 ? 0 : 2
+  const factors = reciprocals + (component === 0 ? 0 : BLOCK)
+  let present: u64 = 0
+  for (let row: usize = 0; row < 8; row++) {
+    const values = i16x8.narrow_i32x4_s(quantise(row << 5, factors), quantise((row << 5) + 16, factors))
+    v128.store(quantised + (row << 4), values)
+    present |= u64(i16x8.bitmask(i16x8.ne(values, i16x8.splat(0)))) << u64(row << 3)
+  }
+  let ranks: u64 = 0
+  for (present &= ~1; present !== 0; present &= present - 1) ranks |= u64(1) << u64(load<u8>(rankOf + usize(ctz(present))))
+
+  const dc = i32(load<i16>(quantised))
+  store<i32>(start, token(table, 0, dc - load<i32>(predictions + (component << 2))))
+  store<i32>(predictions + (component << 2), dc)
+  let out = start + 4
+  let last = 0
+  for (; ranks !== 0; ranks &= ranks - 1) {
+    const rank = i32(ctz(ranks))
+    for (; rank - last > 16; last += 16, out += 4) store<i32>(out, token(table + 1, 15, 0))
+    store<i32>(out, token(table + 1, rank - last - 1, load<i16>(quantised + (usize(load<u8>(positionOf + rank)) << 1))))
+    out += 4
+    last = rank
+  }
+  store<i32>(out, token(table + 1, 0, 0))
+  return last < 63 ? out + 4 : out
+}
+
+function channel(pixels: v128, shift: i32): v128 {
+  return f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(pixels, shift), i32x4.splat(255)))
+}
+
+/** Converts 8×8 pixels to a block of Y, and to B − Y and R − Y at `chroma` and a block further on. */
+function convert(pixels: usize, stride: usize, luma: usize, chroma: usize): void {
+  for (let at: usize = 0; at < usize(BLOCK); at += 16) {
+    const four = v128.load(pixels + (at >> 5) * stride + (at & 16))
+    const red = channel(four, 0)
+    const blue = channel(four, 16)
+    const sum = f32x4.add(f32x4.mul(red, f32x4.splat(0.299)), f32x4.mul(blue, f32x4.splat(0.114)))
+    const y = f32x4.add(sum, f32x4.mul(channel(four, 8), f32x4.splat(0.587)))
+    v128.store(luma + at, f32x4.sub(y, f32x4.splat(128)))
+    v128.store(chroma + at, f32x4.mul(f32x4.sub(blue, y), f32x4.splat(0.564334)))
+    v128.store(chroma + at, f32x4.mul(f32x4.sub(red, y), f32x4.splat(0.713267)), BLOCK)
+  }
+}
+
+const fullSizeChroma = memory.data(2 * BLOCK, 16)
+
+/** Averages an 8×8 block into a 4×4 quarter of another. */
+function halve(from: usize, to: usize): void {
+  for (let row: usize = 0; row < 4; row++) {
+    const at = from + (row << 6)
+    const left = f32x4.add(v128.load(at), v128.load(at, 32))
+    const right = f32x4.add(v128.load(at, 16), v128.load(at, 48))
+    const sums = f32x4.add(v128.shuffle<f32>(left, right, 0, 2, 4, 6), v128.shuffle<f32>(left, right, 1, 3, 5, 7))
+    v128.store(to + (row << 5), f32x4.mul(sums, f32x4.splat(0.25)))
+  }
+}
+
+export function codeUnits(pixels: usize, units: i32, side: i32, tokens: usize, marks: usize): void {
+  const stride = usize(units * side * 4)
+  const chroma = blocks + 4 * BLOCK
+  let out = tokens
+  for (let unit = 0; unit < units; unit++) {
+    const corner = pixels + usize(unit * side * 4)
+    if (side === 8) convert(corner, stride, blocks, chroma)
+    for (let part: usize = 0; side === 16 && part < 4; part++) {
+      convert(corner + (part >> 1) * 8 * stride + (part & 1) * 32, stride, blocks + part * BLOCK, fullSizeChroma)
+      const quarter = chroma + (part >> 1) * 128 + (part & 1) * 16
+      halve(fullSizeChroma, quarter)
+      halve(fullSizeChroma + BLOCK, quarter + BLOCK)
+    }
+    for (let part = 0; part < (side === 8 ? 1 : 4); part++) out = codeBlock(blocks + part * BLOCK, 0, out)
+    out = codeBlock(chroma + BLOCK, 2, codeBlock(chroma, 1, out))
+    store<i32>(marks + (unit << 4), i32((out - tokens) >> 2))
+    memory.copy(marks + (unit << 4) + 4, predictions, 12)
+  }
+}

@@ -1,0 +1,62 @@
+/** The exports of src/kernels. Numbers named as places are byte offsets in `memory`. */
+interface Exports {
+  memory: WebAssembly.Memory
+  scratchStart(): number
+
+  /** Adds a glyph's coverage, whose rows are padded to a multiple of 16, to a mask. */
+  addCoverage(glyph: number, glyphStride: number, rows: number, mask: number, maskStride: number): void
+  /** Paints an opaque colour through a row of a mask onto a row of opaque pixels. */
+  inkRow(mask: number, count: number, color: number, pixels: number): void
+
+  setQuantisation(rank: number, position: number, luma: number, chroma: number): void
+  /** The DC values of Y, Cb and Cr against which the next unit is coded. */
+  setPredictions(y: number, cb: number, cr: number): void
+  /** Turns a band of units of `side` pixels into tokens. Each unit's mark is its end among them, and its three DCs. */
+  codeUnits(pixels: number, units: number, side: number, tokens: number, marks: number): void
+  resetTokenCounts(): void
+  tallyTokens(tokens: number, count: number): void
+  /** Builds optimal tables for the tallied tokens and writes the body of their DHT segment. Gives its end. */
+  buildJpegTables(out: number): number
+  writeTokens(tokens: number, count: number, out: number): number
+  finishScan(out: number): number
+
+  /** Writes PNG rows, unfiltered or predicted, with no reference to any row above the first. */
+  filterRows(pixels: number, width: number, rows: number, channels: number, predicts: boolean, out: number): void
+  /** The share of zeros in a sample of the bytes. */
+  zeroShare(bytes: number, length: number): number
+  /** One deflate block that is not final and ends on a byte boundary. With `tokens` 0 it looks for no matches. */
+  deflate(bytes: number, length: number, pixel: number, row: number, tokens: number, out: number): number
+  adler32(bytes: number, length: number): number
+}
+
+const PAGE = 65536
+/** Kernels read and write whole vectors, so they may pass the end of an area by this much. */
+const SLACK = 64
+
+/** The inner loops of drawing text and of encoding. Each use is synchronous, so all share one scratch memory. */
+export class Kernels {
+  readonly call: Exports
+  bytes = new Uint8Array()
+  words = new Int32Array()
+
+  constructor(module: WebAssembly.Module) {
+    this.call = new WebAssembly.Instance(module).exports as unknown as Exports
+  }
+
+  /** Lays areas of these sizes over the scratch memory and gives their places. `bytes` and `words` may change. */
+  layOut(...sizes: number[]): number[] {
+    const { memory } = this.call
+    let end = this.call.scratchStart()
+    const places = sizes.map((size) => {
+      const place = end
+      end += (size + SLACK + 15) & ~15
+      return place
+    })
+    if (end > memory.buffer.byteLength) memory.grow(Math.ceil((end - memory.buffer.byteLength) / PAGE))
+    if (this.bytes.length !== memory.buffer.byteLength) {
+      this.bytes = new Uint8Array(memory.buffer)
+      this.words = new Int32Array(memory.buffer)
+    }
+    return places
+  }
+}

@@ -1,0 +1,65 @@
+import { LRUCache } from 'lru-cache'
+import type { Font } from '../../text/font.ts'
+import type { Bounds } from '../../text/marks.ts'
+import type { Graphics } from '../platform.ts'
+import { type Box, type Raster } from '../raster.ts'
+
+/** A rasterised glyph. `x` and `y` are relative to its origin. */
+export interface Sprite extends Box {
+  /** RGBA if it is coloured; otherwise coverage, with `width` padded to a multiple of 16. */
+  data: Uint8Array
+  isColored: boolean
+  /** The width without that padding. */
+  inkWidth: number
+}
+
+export interface Rendition {
+  em: number
+  /** The fraction of a pixel by which the origin lies to the right. */
+  phase: number
+  stroke: number
+  aliased: boolean
+}
+
+/** The eye cannot tell 33 shades of an edge from 256, and a PNG of them is smaller. */
+const SMOOTH = Uint8Array.from({ length: 256 }, (_, alpha) => Math.min(255, 8 * Math.round(alpha / 8)))
+const HARD = Uint8Array.from({ length: 256 }, (_, alpha) => (alpha < 128 ? 0 : 255))
+
+export function coverageOf({ width, height, data }: Raster, x: number, y: number, aliased: boolean): Sprite {
+  const levels = aliased ? HARD : SMOOTH
+  const stride = (width + 15) & ~15
+  const coverage = new Uint8Array(stride * height)
+  for (let row = 0, alpha = 3; row < height; row++)
+    for (let at = row * stride; at < row * stride + width; at++, alpha += 4) coverage[at] = levels[data[alpha]]
+  return { x, y, width: stride, height, data: coverage, isColored: false, inkWidth: width }
+}
+
+/** Rasterises each glyph once for each size. */
+export class Sprites {
+  readonly #graphics: Graphics
+  readonly #cache: LRUCache<string, Sprite>
+  readonly #fontIds = new WeakMap<Font, number>()
+  #nextFontId = 0
+
+  constructor(graphics: Graphics, maxBytes: number) {
+    this.#graphics = graphics
+    this.#cache = new LRUCache({
+      maxSize: Math.max(1, maxBytes),
+      sizeCalculation: ({ data }) => data.length + 400,
+    })
+  }
+
+  get(font: Font, id: number, { em, phase, stroke, aliased }: Rendition): Sprite {
+    if (!this.#fontIds.has(font)) this.#fontIds.set(font, this.#nextFontId++)
+    const key = `${this.#fontIds.get(font)} ${id} ${em} ${phase} ${stroke}${aliased ? 'a' : ''}`
+    const known = this.#cache.get(key)
+    if (known) return known
+    const { left, top, right, bottom } = font.bounds(id) as Bounds
+    const [x, y] = [Math.floor(left * em + phase - stroke / 2), Math.floor(top * em - stroke / 2)]
+    const size = { width: Math.ceil(right * em + phase + stroke / 2) - x, height: Math.ceil(bottom * em + stroke / 2) - y }
+    const drawn = this.#graphics.draw(size, [{ kind: 'group', marks: font.draw(id, stroke / em), transform: [em, 0, 0, em, phase - x, -y] }])
+    const sprite = font.isColored(id) ? { x, y, ...size, data: drawn.data, isColored: true, inkWidth: size.width } : coverageOf(drawn, x, y, aliased)
+    this.#cache.set(key, sprite)
+    return sprite
+  }
+}
