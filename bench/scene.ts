@@ -82,7 +82,10 @@ export async function drawPhoto(width: number, height: number): Promise<Buffer> 
 /** Makes the templates in a folder that goes when the process ends. `photo` is a real photograph to use instead. */
 export async function prepareScene(photo?: string): Promise<string> {
   const folder = scratchFolder()
-  await sharp(join(ROOT, 'assets/card.png')).extract({ left: 40, top: 669 - HEIGHT, width: WIDTH, height: HEIGHT }).png().toFile(join(folder, 'flat.png'))
+  await sharp(join(ROOT, 'assets/card.png'))
+    .extract({ left: 40, top: 669 - HEIGHT, width: WIDTH, height: HEIGHT })
+    .png()
+    .toFile(join(folder, 'flat.png'))
   await sharp(photo ?? (await drawPhoto(WIDTH, HEIGHT)))
     .resize(WIDTH, HEIGHT)
     .jpeg({ quality: 90 })

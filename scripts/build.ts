@@ -29,7 +29,10 @@ await build({
   platform: 'neutral',
   target: 'es2023',
 })
-execSync('asc src/kernels/index.ts -o dist/kernels.wasm -O3 --noAssert --runtime stub --enable simd --zeroFilledMemory --use abort=', { stdio: 'inherit' })
+execSync(
+  'asc src/kernels/index.ts -o dist/kernels.wasm -O3 --noAssert --runtime stub --enable simd --zeroFilledMemory --use abort=',
+  { stdio: 'inherit' },
+)
 await bundlePlayground('dist/playground.html')
 await bundleWorker('dist/worker')
 bundleFonts('dist/fonts')

@@ -1,6 +1,6 @@
+import { joinBytes } from '../bytes.ts'
 import { excerpt, OverprintError } from '../errors.ts'
 import type { Limits } from '../limits.ts'
-import { joinBytes } from '../bytes.ts'
 
 function invalid(problem: string, parameter?: string): OverprintError {
   return new OverprintError('invalid_body', problem, {

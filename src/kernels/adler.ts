@@ -3,7 +3,10 @@ const BASE: u64 = 65521
 const BATCH: usize = 4096
 
 function laneSum(lanes: v128): u64 {
-  return u64(u32(i32x4.extract_lane(lanes, 0) + i32x4.extract_lane(lanes, 1))) + u64(u32(i32x4.extract_lane(lanes, 2) + i32x4.extract_lane(lanes, 3)))
+  return (
+    u64(u32(i32x4.extract_lane(lanes, 0) + i32x4.extract_lane(lanes, 1))) +
+    u64(u32(i32x4.extract_lane(lanes, 2) + i32x4.extract_lane(lanes, 3)))
+  )
 }
 
 export function adler32(start: usize, length: i32): u32 {
@@ -24,7 +27,10 @@ export function adler32(start: usize, length: i32): u32 {
       const last = i16x8.extend_high_i8x16_u(bytes)
       earlierSums = i32x4.add(earlierSums, sums)
       sums = i32x4.add(sums, i32x4.dot_i16x8_s(i16x8.add(first, last), i16x8.splat(1)))
-      weighted = i32x4.add(weighted, i32x4.add(i32x4.dot_i16x8_s(first, firstWeights), i32x4.dot_i16x8_s(last, lastWeights)))
+      weighted = i32x4.add(
+        weighted,
+        i32x4.add(i32x4.dot_i16x8_s(first, firstWeights), i32x4.dot_i16x8_s(last, lastWeights)),
+      )
     }
     high = (high + 16 * laneSum(earlierSums) + laneSum(weighted)) % BASE
     low = (low + laneSum(sums)) % BASE

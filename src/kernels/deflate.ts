@@ -69,7 +69,12 @@ function putHeader(): void {
   for (let symbol = 0; symbol < LITERALS + DISTANCES; end += 4) {
     const length = i32(load<u8>(codes + (symbol << 2)))
     let run = 1
-    while (symbol + run < LITERALS + DISTANCES && run < (length === 0 ? 138 : 6) && i32(load<u8>(codes + ((symbol + run) << 2))) === length) run++
+    while (
+      symbol + run < LITERALS + DISTANCES &&
+      run < (length === 0 ? 138 : 6) &&
+      i32(load<u8>(codes + ((symbol + run) << 2))) === length
+    )
+      run++
     const repeats = symbol > 0 && i32(load<u8>(codes + ((symbol - 1) << 2))) === length
     const kind = run < 3 ? length : length === 0 ? (run < 11 ? 17 : 18) : repeats ? 16 : length
     store<i32>(end, ((run - (kind === 18 ? 11 : 3)) << 8) | kind)
@@ -130,7 +135,8 @@ function countTokens(start: usize, end: usize): void {
     increase(counts, distanceSymbol(distance), i32(distance !== 0))
   }
   memory.copy(counts, merged, 256 * 4)
-  for (let length = 3; length <= 258; length++) increase(counts, lengthSymbol(length), load<i32>(merged + ((256 + length) << 2)))
+  for (let length = 3; length <= 258; length++)
+    increase(counts, lengthSymbol(length), load<i32>(merged + ((256 + length) << 2)))
 }
 
 /** For each literal, and each length from 256 on: its code and extra bits `<< 8 | their count`. */
@@ -139,7 +145,10 @@ function mergeExtraBits(): void {
   for (let length = 3; length <= 258; length++) {
     const entry = load<i32>(codes + (lengthSymbol(length) << 2))
     const extra = lengthExtraBits(length)
-    store<i32>(merged + ((256 + length) << 2), entry + (((length - 3) & ((1 << extra) - 1)) << ((entry & 255) + 8)) + extra)
+    store<i32>(
+      merged + ((256 + length) << 2),
+      entry + (((length - 3) & ((1 << extra) - 1)) << ((entry & 255) + 8)) + extra,
+    )
   }
 }
 
@@ -154,7 +163,11 @@ function putTokens(start: usize, end: usize): void {
     const head = u64(load<u32>(merged + ((i32(load<u16>(at)) + select(256, 0, distance)) << 2)))
     const extra = distanceExtraBits(distance)
     const code = load<u32>(codes + (distanceSymbol(distance) << 2))
-    const tail = select<u64>(u64(code) + (u64((distance - 1) & ((1 << extra) - 1)) << u64((code & 255) + 8)) + u64(extra), 0, distance)
+    const tail = select<u64>(
+      u64(code) + (u64((distance - 1) & ((1 << extra) - 1)) << u64((code & 255) + 8)) + u64(extra),
+      0,
+      distance,
+    )
     bits |= ((head >> 8) | ((tail >> 8) << (head & 63))) << count
     count += (head + tail) & 255
     store<u64>(to, bits)
@@ -167,12 +180,20 @@ function putTokens(start: usize, end: usize): void {
   filled = count
 }
 
-export function deflate(start: usize, length: i32, pixel: i32, row: i32, tokens: usize, destination: usize): usize {
+export function deflate(
+  start: usize,
+  skipped: i32,
+  length: i32,
+  pixel: i32,
+  row: i32,
+  tokens: usize,
+  destination: usize,
+): usize {
   out = destination
   pending = 0
   filled = 0
   memory.fill(counts, 0, (LITERALS + DISTANCES) * 4)
-  const tokensEnd: usize = tokens === 0 ? 0 : findMatches(start, length, pixel, row, tokens)
+  const tokensEnd: usize = tokens === 0 ? 0 : findMatches(start, skipped, length, pixel, row, tokens)
   if (tokens === 0) countBytes(start, start + length)
   else countTokens(tokens, tokensEnd)
   increase(counts, END_OF_BLOCK, 1)

@@ -20,7 +20,7 @@ export function increase(array: usize, at: i32, by: i32): void {
 
 /** A stable radix sort by count, six bits at a time. It has no branch that depends on the data. */
 function sortKeys(count: i32, allCounts: i32): void {
-  for (let shift: u64 = 9; (allCounts >> i32(shift - 9)) !== 0 && shift < 39; shift += 6) {
+  for (let shift: u64 = 9; allCounts >> i32(shift - 9) !== 0 && shift < 39; shift += 6) {
     memory.fill(perLength, 0, 64 * 4)
     memory.copy(spareKeys, keys, count << 3)
     for (let at = 0; at < count; at++) increase(perLength, i32(load<u64>(spareKeys + (at << 3)) >> shift) & 63, 1)
@@ -90,7 +90,8 @@ export function buildCode(counts: usize, symbols: i32, limit: i32, codes: usize)
   memory.fill(codes, 0, symbols << 2)
   let leaf = 0
   for (let length = limit; length > 0; length--)
-    for (let left = get(perLength, length); left > 0; left--) set(codes, i32(load<u64>(keys + (leaf++ << 3)) & 511), length)
+    for (let left = get(perLength, length); left > 0; left--)
+      set(codes, i32(load<u64>(keys + (leaf++ << 3)) & 511), length)
 
   // From here on the array holds each length's next code.
   let code = 0

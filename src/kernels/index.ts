@@ -5,6 +5,7 @@ export { deflate } from './deflate'
 export { addCoverage, inkRow } from './ink'
 export { buildJpegTables, finishScan, resetTokenCounts, tallyTokens, writeTokens } from './jpeg-scan'
 export { codeUnits, setPredictions, setQuantisation } from './jpeg-units'
+export { clearPalette, indexRows, paletteColors, paletteIndex, paletteSize } from './palette'
 export { filterRows, zeroShare } from './png-filter'
 
 export function scratchStart(): usize {

@@ -33,7 +33,10 @@ export function buildJpegTables(start: usize): usize {
         const code = load<i32>(tableCodes + (symbol << 2))
         if ((code & 255) !== length) continue
         store<u8>(out++, symbol)
-        store<i32>(entries + (table << 10) + (symbol << 2), ((code >> 8) << ((symbol & 15) + 5)) | (length + (symbol & 15)))
+        store<i32>(
+          entries + (table << 10) + (symbol << 2),
+          ((code >> 8) << ((symbol & 15) + 5)) | (length + (symbol & 15)),
+        )
       }
       store<u8>(header + length, out - first)
     }

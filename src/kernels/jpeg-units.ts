@@ -48,7 +48,8 @@ function codeBlock(block: usize, component: i32, start: usize): usize {
     present |= u64(i16x8.bitmask(i16x8.ne(values, i16x8.splat(0)))) << u64(row << 3)
   }
   let ranks: u64 = 0
-  for (present &= ~1; present !== 0; present &= present - 1) ranks |= u64(1) << u64(load<u8>(rankOf + usize(ctz(present))))
+  for (present &= ~1; present !== 0; present &= present - 1)
+    ranks |= u64(1) << u64(load<u8>(rankOf + usize(ctz(present))))
 
   const dc = i32(load<i16>(quantised))
   store<i32>(start, token(table, 0, dc - load<i32>(predictions + (component << 2))))

@@ -3,8 +3,10 @@ const HASH_BITS = 12
 const MAX_MATCH = 258
 /** A run of so many pixels is so cheap to write that no other match is tried. */
 const LONG_RUN = 40
+/** Of skipped rows only the start is hashed: a shifted row is found there, and then followed. */
+const PRIMED_BYTES = 600
 
-/** The latest position, plus one, of each pixel and of each stretch of 24 bytes. */
+/** The latest position, plus one, of each pixel and of each stretch of eight. */
 const singles = memory.data(4 << HASH_BITS, 4)
 const stretches = memory.data(4 << HASH_BITS, 4)
 
@@ -16,7 +18,8 @@ function differing(at: usize, distance: i32): u64 {
 function matchLength(at: usize, distance: i32, limit: i32): i32 {
   for (let length = 0; length < limit; length += 48) {
     const from = at + length
-    const bits = differing(from, distance) | (differing(from + 16, distance) << 16) | (differing(from + 32, distance) << 32)
+    const bits =
+      differing(from, distance) | (differing(from + 16, distance) << 16) | (differing(from + 32, distance) << 32)
     if (bits !== 0) return min(limit, length + i32(ctz(bits)))
   }
   return limit
@@ -33,21 +36,34 @@ function remember(table: usize, key: u64, position: i32): i32 {
 /** A candidate as one number, so that the one of most whole pixels wins, and then the nearest. */
 function score(at: usize, distance: i32, limit: i32, pixel: i32): i32 {
   const length = distance === 0 ? 0 : matchLength(at, distance, limit)
-  return ((pixel === 3 ? (length * 43691) >>> 17 : length >> 2) << 16) | (0xffff - distance)
+  const pixels = pixel === 3 ? (length * 43691) >>> 17 : pixel === 4 ? length >> 2 : select(length, 0, length >= 3)
+  return (pixels << 16) | (0xffff - distance)
+}
+
+function rememberStretch(start: usize, position: i32, pixel: i32): i32 {
+  const at = start + position
+  const more = pixel === 1 ? 0 : rotl(load<u64>(at, 8), 21) ^ rotl(load<u64>(at, 16), 42)
+  return remember(stretches, load<u64>(at) ^ more, position)
 }
 
 /**
- * Greedy LZ77 over PNG rows, in whole pixels. It tries the pixel to the left, the row above, the distance that
- * last gave a long match, and the latest like pixel and like stretch. A token is a literal byte or
+ * Greedy LZ77 over PNG rows, in whole pixels. It tries the pixel to the left, the distance that last gave a long
+ * match, the row above, and the latest like pixel and like stretch. A token is a literal byte or
  * `distance << 16 | length`.
  */
-export function findMatches(start: usize, length: i32, pixel: i32, row: i32, tokens: usize): usize {
+export function findMatches(start: usize, skipped: i32, length: i32, pixel: i32, row: i32, tokens: usize): usize {
   memory.fill(singles, 0, 4 << HASH_BITS)
   memory.fill(stretches, 0, 4 << HASH_BITS)
+  // What follows the rows is hashed with their last pixels, so it must not be left over from another call.
+  memory.fill(start + length, 0, 32)
+  for (let rowStart = 0; rowStart < skipped; rowStart += row)
+    for (let position = rowStart + 1; position < rowStart + min(row, PRIMED_BYTES); position += pixel)
+      rememberStretch(start, position, pixel)
+
   const longest = MAX_MATCH - (MAX_MATCH % pixel)
   let out = tokens
   let proven = 0
-  for (let rowStart = 0; rowStart < length; rowStart += row) {
+  for (let rowStart = skipped; rowStart < length; rowStart += row) {
     store<i32>(out, load<u8>(start + rowStart))
     out += 4
     const above = rowStart > 0 && row <= WINDOW ? row : 0
@@ -56,18 +72,23 @@ export function findMatches(start: usize, length: i32, pixel: i32, row: i32, tok
       const limit = min(longest, rowStart + row - position)
       let best = score(at, position > pixel ? pixel : 0, rowStart + row - position, pixel)
       if (best >> 16 < LONG_RUN) {
-        const bytes = load<u64>(at)
-        const stretch = remember(stretches, bytes ^ rotl(load<u64>(at, 8), 21) ^ rotl(load<u64>(at, 16), 42), position)
-        const single = remember(singles, bytes << u64(64 - 8 * pixel), position)
-        best = max(max(best, score(at, above, limit, pixel)), max(score(at, single, limit, pixel), score(at, stretch, limit, pixel)))
+        const stretch = rememberStretch(start, position, pixel)
+        const single = remember(singles, load<u64>(at) << u64(pixel === 3 ? 40 : 32), position)
         best = max(best, score(at, proven, limit, pixel))
+        if ((best >> 16) * pixel < longest)
+          best = max(
+            max(best, score(at, above, limit, pixel)),
+            max(score(at, single, limit, pixel), score(at, stretch, limit, pixel)),
+          )
       }
       const distance = 0xffff - (best & 0xffff)
       let left = (best >> 16) * pixel
-      proven = select(distance, proven, left >= 48 && distance > pixel && distance !== row)
-      position += max(left, pixel)
+      proven = select(distance, proven, left >= 96 && distance > pixel && distance !== row)
       for (let byte = 0; left === 0 && byte < pixel; byte++, out += 4) store<i32>(out, load<u8>(at + byte))
-      for (; left > 0; left -= longest, out += 4) store<i32>(out, (distance << 16) | min(left, longest))
+      position += max(left, pixel)
+      for (; left >= 3; left -= longest, out += 4) store<i32>(out, (distance << 16) | min(left, longest))
+      // One or two bytes are too few for a match, and are looked at again.
+      position -= max(0, left)
     }
   }
   return out

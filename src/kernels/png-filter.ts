@@ -18,7 +18,10 @@ function paeth(left: v128, above: v128, corner: v128): v128 {
 export function filterRows(pixels: usize, width: i32, rows: i32, channels: i32, predicts: bool, start: usize): void {
   const stride = usize(width << 2)
   const zero = i32x4.splat(0)
-  const order = channels === 3 ? i8x16(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0) : i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15)
+  const order =
+    channels === 3
+      ? i8x16(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0)
+      : i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15)
   for (let row = 0; row < rows; row++) {
     const first = pixels + usize(row) * stride
     let out = start + usize(row * (1 + width * channels))
@@ -30,7 +33,11 @@ export function filterRows(pixels: usize, width: i32, rows: i32, channels: i32, 
       let four = v128.load(at)
       if (predicts) {
         const above = row === 0 ? zero : v128.load(at - stride)
-        const predicted = paeth(v128.shuffle<i32>(before, four, 3, 4, 5, 6), above, v128.shuffle<i32>(beforeAbove, above, 3, 4, 5, 6))
+        const predicted = paeth(
+          v128.shuffle<i32>(before, four, 3, 4, 5, 6),
+          above,
+          v128.shuffle<i32>(beforeAbove, above, 3, 4, 5, 6),
+        )
         before = four
         beforeAbove = above
         four = i8x16.sub(four, predicted)
@@ -43,6 +50,7 @@ export function filterRows(pixels: usize, width: i32, rows: i32, channels: i32, 
 export function zeroShare(start: usize, length: i32): f64 {
   let zeros = 0
   let seen = 0
-  for (let at = 0; at + 16 <= length; at += 112, seen += 16) zeros += popcnt(i8x16.bitmask(i8x16.eq(v128.load(start + at), i8x16.splat(0))))
+  for (let at = 0; at + 16 <= length; at += 112, seen += 16)
+    zeros += popcnt(i8x16.bitmask(i8x16.eq(v128.load(start + at), i8x16.splat(0))))
   return f64(zeros) / f64(max(1, seen))
 }

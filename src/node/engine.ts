@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs'
-import { Kernels } from '../render/kernels.ts'
-import { KERNELS } from './paths.ts'
 import type { Limits } from '../limits.ts'
 import { createEngine } from '../render/engine.ts'
 import type { Render } from '../render/job.ts'
+import { Kernels } from '../render/kernels.ts'
 import { codec } from './codec.ts'
+import { digest } from './digest.ts'
 import { NodeFontStore } from './font-store.ts'
 import { graphics } from './graphics.ts'
-import { digest } from './digest.ts'
+import { KERNELS } from './paths.ts'
 
 export interface EngineSetup {
   fonts?: string
@@ -18,7 +18,8 @@ export interface EngineSetup {
 /** Importing this loads the native libraries, so a process that only hands out work leaves it alone. */
 export function createNodeEngine({ fonts, limits, cacheBytes }: EngineSetup): Render {
   const kernels = new Kernels(new WebAssembly.Module(readFileSync(KERNELS)))
-  return createEngine({ kernels,
+  return createEngine({
+    kernels,
     graphics,
     codec,
     digest,

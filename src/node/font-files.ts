@@ -1,6 +1,6 @@
 import { join } from 'node:path'
-import { listFiles, stampOf, statOf } from './folder.ts'
 import { digest } from './digest.ts'
+import { listFiles, stampOf, statOf } from './folder.ts'
 
 /** Fonts are told apart by content, but these are surely none. */
 const NO_FONT = /\.(json|md|txt|css|html|pdf|png|jpe?g|svg|zip)$/i

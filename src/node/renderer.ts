@@ -3,8 +3,8 @@ import { type Explanation, explanationOf, warningsOf } from '../http/explain.ts'
 import type { Request } from '../http/service.ts'
 import { splitUrl } from '../url/address.ts'
 import type { Format } from '../url/ops.ts'
-import { createNodeService } from './service.ts'
 import { digest } from './digest.ts'
+import { createNodeService } from './service.ts'
 
 export interface RenderOptions {
   /** Request headers, for `f_auto` and client hints. */

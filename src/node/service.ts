@@ -4,12 +4,12 @@ import { OverprintError } from '../errors.ts'
 import { REMOTE_CACHE_SHARE, type Runtime, Service } from '../http/service.ts'
 import type { Render } from '../render/job.ts'
 import { isRemote } from '../url/refs.ts'
+import { digest } from './digest.ts'
 import { Folder, statOf } from './folder.ts'
 import { watchFonts } from './font-files.ts'
 import { SAMPLE_ASSETS } from './paths.ts'
 import { RenderPool } from './pool.ts'
 import { transport } from './transport.ts'
-import { digest } from './digest.ts'
 
 /** In one process, a second render can use the time that the first spends in libvips's threads. */
 const IN_PROCESS_CONCURRENCY = 2

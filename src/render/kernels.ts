@@ -22,10 +22,27 @@ interface Exports {
 
   /** Writes PNG rows, unfiltered or predicted, with no reference to any row above the first. */
   filterRows(pixels: number, width: number, rows: number, channels: number, predicts: boolean, out: number): void
+  /** Writes PNG rows of palette indices, adding new colours to the palette. False if it overflows. */
+  indexRows(pixels: number, width: number, rows: number, out: number): boolean
+  clearPalette(): void
+  paletteIndex(color: number): number
+  paletteColors(): number
+  paletteSize(): number
   /** The share of zeros in a sample of the bytes. */
   zeroShare(bytes: number, length: number): number
-  /** One deflate block that is not final and ends on a byte boundary. With `tokens` 0 it looks for no matches. */
-  deflate(bytes: number, length: number, pixel: number, row: number, tokens: number, out: number): number
+  /**
+   * One deflate block that is not final and ends on a byte boundary. Matches may refer to the first
+   * `skipped` bytes, which are not written. With `tokens` 0 it looks for none, and `skipped` must be 0.
+   */
+  deflate(
+    bytes: number,
+    skipped: number,
+    length: number,
+    pixel: number,
+    row: number,
+    tokens: number,
+    out: number,
+  ): number
   adler32(bytes: number, length: number): number
 }
 

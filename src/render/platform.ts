@@ -28,6 +28,8 @@ export interface Encoding {
   progressive?: boolean
   /** For PNG and GIF: use a palette of at most this many colours. */
   colors?: number
+  /** For PNG: use no palette, even one that would lose nothing. */
+  trueColor: boolean
   /** Write an alpha channel. */
   alpha: boolean
 }

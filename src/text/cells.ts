@@ -27,7 +27,9 @@ export interface Paragraph {
 export const SOFT_HYPHEN = '\u00ad'
 
 const SCRIPT_NAMES =
-  'Latin Arabic Syriac Hebrew Greek Cyrillic Devanagari Bengali Gurmukhi Gujarati Oriya Tamil Telugu Kannada Malayalam Sinhala Thai Lao Tibetan Myanmar Khmer Hangul'.split(' ')
+  'Latin Arabic Syriac Hebrew Greek Cyrillic Devanagari Bengali Gurmukhi Gujarati Oriya Tamil Telugu Kannada Malayalam Sinhala Thai Lao Tibetan Myanmar Khmer Hangul'.split(
+    ' ',
+  )
 const SCRIPTS = SCRIPT_NAMES.map((name) => `(\\p{sc=${name}})`)
 let scriptPattern: RegExp | undefined
 const LATIN = 1

@@ -156,11 +156,7 @@ class HarfBuzzFace implements Face {
 }
 
 /** Opens TTF, OTF, WOFF or WOFF2, told apart by content. `name` is for the error. */
-export async function openFace(
-  name: string,
-  bytes: Uint8Array,
-  unpack: FontStore['unpack'],
-): Promise<Face> {
+export async function openFace(name: string, bytes: Uint8Array, unpack: FontStore['unpack']): Promise<Face> {
   const container = fontContainer(bytes)
   const fail = (problem: string): OverprintError =>
     new OverprintError('bad_font', `${excerpt(name)} ${problem}`, { expected: 'a whole TTF, OTF, WOFF or WOFF2 font' })

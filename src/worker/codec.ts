@@ -1,10 +1,10 @@
 import { crc32 } from 'node:zlib'
-import kernelModule from './kernels.wasm'
-import { Kernels } from '../render/kernels.ts'
 import { OverprintError } from '../errors.ts'
 import { encodeJpeg } from '../render/encode/jpeg.ts'
 import { encodePng } from '../render/encode/png.ts'
+import { Kernels } from '../render/kernels.ts'
 import type { Codec, SourceFormat } from '../render/platform.ts'
+import kernelModule from './kernels.wasm'
 import { applyView, imageOf, owning, skia } from './skia.ts'
 
 export const kernels = new Kernels(kernelModule)

@@ -7,7 +7,8 @@ export function touchedCells(picture: Size, boxes: Box[], cell: Size): Uint8Arra
   for (const box of boxes) {
     const { x, y, width, height } = clip(box, picture)
     for (let row = Math.floor(y / cell.height); width * height > 0 && row * cell.height < y + height; row++)
-      for (let column = Math.floor(x / cell.width); column * cell.width < x + width; column++) touched[row * columns + column] = 1
+      for (let column = Math.floor(x / cell.width); column * cell.width < x + width; column++)
+        touched[row * columns + column] = 1
   }
   return touched
 }

@@ -32,6 +32,7 @@ export function chooseEncoding(output: Output, quality: Quality | undefined, sub
     // Halved colour smears thin coloured strokes, so text keeps all of it unless a number says otherwise.
     fullChroma: chroma ? chroma === '444' : stated === undefined ? subject.hasText : stated >= 90,
     progressive: output.progressive,
+    trueColor: output.png === 'png24',
     colors: format === 'gif' || (isPng && output.png === 'png8') ? 256 : undefined,
     alpha:
       format !== 'jpeg' &&

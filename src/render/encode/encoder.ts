@@ -2,13 +2,13 @@ import { LRUCache } from 'lru-cache'
 import type { Warn } from '../../errors.ts'
 import { WHITE } from '../../url/color.ts'
 import type { Format, Output, Quality } from '../../url/ops.ts'
+import type { Kernels } from '../kernels.ts'
 import { fillBeneath } from '../paint/fill.ts'
 import type { Painted } from '../paint/painter.ts'
 import type { Codec, Encoding } from '../platform.ts'
 import { isOpaque } from '../raster.ts'
 import { chooseEncoding, type Subject, smallerEncodings } from './choose.ts'
 import { JpegTemplate } from './jpeg.ts'
-import type { Kernels } from '../kernels.ts'
 import { PngTemplate } from './png.ts'
 
 /** Above this, WhatsApp users report lost previews. */
@@ -31,15 +31,16 @@ export class Encoder {
 
   /** Which encoder runs depends on the URL alone, never on what is cached, so the bytes do too. */
   #encodeAs({ raster, card }: Painted, encoding: Encoding): Uint8Array | Promise<Uint8Array> {
-    const { format, quality, fullChroma, progressive, colors, alpha } = encoding
-    if (!card || progressive || colors || (format !== 'jpeg' && format !== 'png'))
+    const { format, quality, fullChroma, progressive, alpha, trueColor } = encoding
+    const colors = alpha ? 'rgba' : trueColor ? 'rgb' : 'auto'
+    if (!card || progressive || encoding.colors || (format !== 'jpeg' && format !== 'png'))
       return this.#codec.encode(raster, encoding)
     const { backdrop, touched } = card
-    const key = `${format === 'png' ? alpha : [quality, fullChroma]} ${backdrop.key}`
+    const key = `${format === 'png' ? colors : [quality, fullChroma]} ${backdrop.key}`
     const template =
       this.#templates.get(key) ??
       (format === 'png'
-        ? new PngTemplate({ kernels: this.#kernels, crc32: this.#codec.crc32 }, backdrop.raster, alpha)
+        ? new PngTemplate({ kernels: this.#kernels, crc32: this.#codec.crc32 }, backdrop.raster, colors)
         : new JpegTemplate(this.#kernels, backdrop.raster, quality, fullChroma))
     this.#templates.set(key, template)
     return template.encode(raster, touched)

@@ -1,6 +1,6 @@
 import { joinBytes } from '../../bytes.ts'
-import type { Size } from '../raster.ts'
 import type { Kernels } from '../kernels.ts'
+import type { Size } from '../raster.ts'
 
 /** Tokens pass through the kernels' memory so many at a time. */
 const BATCH = 16384
@@ -12,7 +12,13 @@ function segment(marker: number, body: number[]): number[] {
 }
 
 /** Writes a baseline JPEG with optimal Huffman tables from runs of tokens. */
-export function writeJpeg(kernels: Kernels, { width, height }: Size, steps: Uint8Array[], side: number, runs: Int32Array[]): Uint8Array {
+export function writeJpeg(
+  kernels: Kernels,
+  { width, height }: Size,
+  steps: Uint8Array[],
+  side: number,
+  runs: Int32Array[],
+): Uint8Array {
   const { call } = kernels
   const total = runs.reduce((sum, run) => sum + run.length, 0)
   // Most scans fit at once; one that does not is taken out in parts.
@@ -33,7 +39,23 @@ export function writeJpeg(kernels: Kernels, { width, height }: Size, steps: Uint
     [0xff, 0xd8],
     segment(0xe0, [0x4a, 0x46, 0x49, 0x46, 0, 1, 1, 0, 0, 1, 0, 1, 0, 0]),
     segment(0xdb, [0, ...steps[0], 1, ...steps[1]]),
-    segment(0xc0, [8, height >> 8, height & 255, width >> 8, width & 255, 3, 1, side === 8 ? 0x11 : 0x22, 0, 2, 0x11, 1, 3, 0x11, 1]),
+    segment(0xc0, [
+      8,
+      height >> 8,
+      height & 255,
+      width >> 8,
+      width & 255,
+      3,
+      1,
+      side === 8 ? 0x11 : 0x22,
+      0,
+      2,
+      0x11,
+      1,
+      3,
+      0x11,
+      1,
+    ]),
     segment(0xc4, [...bytes.subarray(out, call.buildJpegTables(out))]),
     segment(0xda, [3, 1, 0x00, 2, 0x11, 3, 0x11, 0, 63, 0]),
   )

@@ -1,5 +1,5 @@
-import { clamp } from '../raster.ts'
 import type { Kernels } from '../kernels.ts'
+import { clamp } from '../raster.ts'
 
 /** The position in a block of each coefficient, in the order in which they are written. */
 const ZIGZAG = Uint8Array.from({ length: 64 }, (_, at) => at).sort((a, b) => {

@@ -1,8 +1,8 @@
+import type { Kernels } from '../kernels.ts'
 import { type Box, pixelsOf, type Raster } from '../raster.ts'
 import { touchedCells } from './changes.ts'
 import { writeJpeg } from './jpeg-file.ts'
 import { quantisationSteps, useSteps } from './jpeg-quality.ts'
-import type { Kernels } from '../kernels.ts'
 
 /** A row of minimum coded units as tokens. Each unit has four marks: where its tokens end, and its last three DCs. */
 interface Band {
@@ -34,7 +34,10 @@ export class JpegTemplate {
       const { tokens, marks } = this.#code(raster, row, 0, this.#columns)
       this.#bands.push({ tokens: tokens.slice(), marks: marks.slice() })
     }
-    this.byteLength = this.#bands.reduce((sum, { tokens, marks }) => sum + tokens.byteLength + marks.byteLength + 400, 0)
+    this.byteLength = this.#bands.reduce(
+      (sum, { tokens, marks }) => sum + tokens.byteLength + marks.byteLength + 400,
+      0,
+    )
   }
 
   /** Codes the units of one row from `from` up to `to`. The result lies in the kernels' memory. */
@@ -79,7 +82,11 @@ export class JpegTemplate {
         to = next < 0 ? columns : next
         const before = row * columns + from - 1
         if (flags[from] && !stale[before]) this.#predictFrom(before)
-        runs.push(flags[from] ? this.#code(raster, row, from, to).tokens.slice() : tokens.subarray(from && marks[4 * from - 4], marks[4 * to - 4]))
+        runs.push(
+          flags[from]
+            ? this.#code(raster, row, from, to).tokens.slice()
+            : tokens.subarray(from && marks[4 * from - 4], marks[4 * to - 4]),
+        )
       }
     }
     return writeJpeg(this.#kernels, raster, this.#steps, this.#side, runs)

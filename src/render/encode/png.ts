@@ -1,43 +1,28 @@
-import { joinBytes } from '../../bytes.ts'
+import type { Kernels } from '../kernels.ts'
 import type { Codec } from '../platform.ts'
 import { type Box, pixelsOf, type Raster } from '../raster.ts'
 import { touchedCells } from './changes.ts'
-import type { Kernels } from '../kernels.ts'
+import { chunk, type Strip, writePng } from './png-file.ts'
 
 export interface PngTools extends Pick<Codec, 'crc32'> {
   kernels: Kernels
 }
 
-/** Some rows, deflated by themselves and wrapped as one IDAT chunk. */
-interface Strip {
-  chunk: Uint8Array
-  adler: number
-  length: number
+/** How a strip is packed. It is chosen for the template and kept for its variants. */
+interface Method {
+  pixelBytes: 1 | 3 | 4
+  predicts: boolean
+  /** How many rows above the strip its matches may refer to. */
+  history: number
 }
+
+type Packed = Strip & { method: Method }
 
 const STRIP_ROWS = 32
+/** A gradient's row repeats an earlier one, shifted; without these each strip would have to spell one out. */
+const HISTORY_ROWS = 8
 const SAMPLE_STEP = 61
-const ADLER_BASE = 65521
-const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10)
-
-const bigEndian = (value: number): number[] => [value >>> 24, (value >>> 16) & 255, (value >>> 8) & 255, value & 255]
-
-function chunk(type: string, body: ArrayLike<number>, { crc32 }: PngTools): Uint8Array {
-  const bytes = new Uint8Array(body.length + 12)
-  bytes.set([...bigEndian(body.length), ...new TextEncoder().encode(type)])
-  bytes.set(body, 8)
-  bytes.set(bigEndian(crc32(bytes.subarray(4, -4))), body.length + 8)
-  return bytes
-}
-
-function joinedAdler(strips: Strip[]): number {
-  let [low, high] = [1, 0]
-  for (const { adler, length } of strips) {
-    high = (high + (adler >>> 16) + (length % ADLER_BASE) * (low + ADLER_BASE - 1)) % ADLER_BASE
-    low = (low + (adler & 0xffff) + ADLER_BASE - 1) % ADLER_BASE
-  }
-  return (high << 16) | low
-}
+const NO_PALETTE = new Int32Array()
 
 /** Artwork, in which neighbours are often equal, packs best as it is; photographs pack best predicted. */
 function isFlat(pixels: Int32Array): boolean {
@@ -46,54 +31,114 @@ function isFlat(pixels: Int32Array): boolean {
   return repeats * SAMPLE_STEP * 3 > pixels.length
 }
 
-/** A picture as independently deflated strips. Encoding a variant of it redoes only the strips that were drawn on. */
+function rowsOf(raster: Raster, index: number, history = 0): Int32Array {
+  return pixelsOf(raster).subarray(
+    (index * STRIP_ROWS - history) * raster.width,
+    (index + 1) * STRIP_ROWS * raster.width,
+  )
+}
+
+/** Undefined if the strip's colours do not fit in the kernels' palette. */
+function pack({ kernels, crc32 }: PngTools, raster: Raster, index: number, method: Method): Packed | undefined {
+  const { pixelBytes, predicts, history } = method
+  const { call } = kernels
+  const { width } = raster
+  const source = rowsOf(raster, index, history)
+  const [rows, rowLength] = [source.length / width, 1 + width * pixelBytes]
+  const [skipped, total] = [history * rowLength, rows * rowLength]
+  const [pixels, filtered, tokens, out] = kernels.layOut(source.byteLength, total, 4 * total, 2 * total + 1024)
+  kernels.words.set(source, pixels >> 2)
+  if (pixelBytes > 1) call.filterRows(pixels, width, rows, pixelBytes, predicts, filtered)
+  else if (!call.indexRows(pixels, width, rows, filtered)) return undefined
+  // In a photograph's noise there are no matches worth the search.
+  const hasMatches = !predicts || call.zeroShare(filtered, total) > 0.5
+  const end = call.deflate(filtered, skipped, total, pixelBytes, rowLength, hasMatches ? tokens : 0, out)
+  const length = total - skipped
+  return {
+    method,
+    chunk: chunk('IDAT', kernels.bytes.subarray(out, end), crc32),
+    adler: call.adler32(filtered + skipped, length),
+    length,
+  }
+}
+
+/** A picture as separately deflated strips. Encoding a variant of it redoes only the strips that were drawn on. */
 export class PngTemplate {
   readonly byteLength: number
   readonly #tools: PngTools
-  readonly #channels: 3 | 4
-  readonly #strips: Strip[]
+  readonly #direct: Packed[] = []
+  /** The same strips as indices, if the picture has at most 256 colours. */
+  readonly #indexed?: { strips: Packed[]; palette: Int32Array }
 
-  constructor(tools: PngTools, raster: Raster, alpha: boolean) {
+  /** `auto` is for opaque pictures, and uses a palette whenever that loses nothing. */
+  constructor(tools: PngTools, raster: Raster, colors: 'auto' | 'rgb' | 'rgba') {
     this.#tools = tools
-    this.#channels = alpha ? 4 : 3
-    this.#strips = Array.from({ length: Math.ceil(raster.height / STRIP_ROWS) }, (_, index) => this.#strip(raster, index))
-    this.byteLength = this.#strips.reduce((sum, strip) => sum + strip.chunk.length + 200, 0)
+    const pixelBytes = colors === 'rgba' ? 4 : 3
+    for (let index = 0; index * STRIP_ROWS < raster.height; index++) {
+      const predicts = !isFlat(rowsOf(raster, index))
+      const alone = pack(tools, raster, index, { pixelBytes, predicts, history: 0 }) as Packed
+      const mayLookBack = !predicts && this.#direct.at(-1)?.method.predicts === false && alone.chunk.length > 800
+      const helped = mayLookBack
+        ? (pack(tools, raster, index, { pixelBytes, predicts, history: HISTORY_ROWS }) as Packed)
+        : alone
+      this.#direct.push(helped.chunk.length < 0.97 * alone.chunk.length ? helped : alone)
+    }
+
+    this.#usePalette(NO_PALETTE)
+    const strips =
+      colors === 'auto'
+        ? this.#packAll(raster, this.#direct, () => ({ pixelBytes: 1, predicts: false, history: 0 }))
+        : undefined
+    this.#indexed = strips && { strips, palette: this.#palette() }
+    this.byteLength = [...this.#direct, ...(strips ?? [])].reduce((sum, strip) => sum + strip.chunk.length + 300, 0)
   }
 
-  #strip(raster: Raster, index: number): Strip {
-    const { kernels } = this.#tools
-    const { call } = kernels
-    const { width } = raster
-    const source = pixelsOf(raster).subarray(index * STRIP_ROWS * width, (index + 1) * STRIP_ROWS * width)
-    const rowLength = 1 + width * this.#channels
-    const length = (source.length / width) * rowLength
-    const [pixels, filtered, tokens, out] = kernels.layOut(source.byteLength, length, 4 * length, 2 * length + 1024)
-    kernels.words.set(source, pixels >> 2)
-    const predicts = !isFlat(source)
-    call.filterRows(pixels, width, source.length / width, this.#channels, predicts, filtered)
-    // In a photograph's noise there are no matches worth the search.
-    const hasMatches = !predicts || call.zeroShare(filtered, length) > 0.5
-    const end = call.deflate(filtered, length, this.#channels, rowLength, hasMatches ? tokens : 0, out)
-    return { chunk: chunk('IDAT', kernels.bytes.subarray(out, end), this.#tools), adler: call.adler32(filtered, length), length }
+  #usePalette(palette: Int32Array): void {
+    const { call } = this.#tools.kernels
+    call.clearPalette()
+    for (const color of palette) call.paletteIndex(color)
+  }
+
+  #palette(): Int32Array {
+    const { call, words } = this.#tools.kernels
+    const start = call.paletteColors() >> 2
+    return words.slice(start, start + call.paletteSize())
+  }
+
+  /** Packs anew each strip for which `methodFor` gives a method. Undefined if the palette overflows. */
+  #packAll(
+    raster: Raster,
+    strips: Packed[],
+    methodFor: (strip: Packed, index: number) => Method | undefined,
+  ): Packed[] | undefined {
+    const packed: Packed[] = []
+    for (const [index, old] of strips.entries()) {
+      const method = methodFor(old, index)
+      const strip = method ? pack(this.#tools, raster, index, method) : old
+      if (!strip) return undefined
+      packed.push(strip)
+    }
+    return packed
   }
 
   /** `raster` may differ from the picture that this was made from only within `touched`. */
   encode(raster: Raster, touched: Box[]): Uint8Array {
-    const tools = this.#tools
-    const stale = touchedCells(raster, touched, { width: raster.width, height: STRIP_ROWS })
-    const strips = this.#strips.map((strip, index) => (stale[index] ? this.#strip(raster, index) : strip))
-    return joinBytes([
-      SIGNATURE,
-      chunk('IHDR', [...bigEndian(raster.width), ...bigEndian(raster.height), 8, this.#channels === 4 ? 6 : 2, 0, 0, 0], tools),
-      // The zlib header before the strips; an empty final block and the checksum after them.
-      chunk('IDAT', [0x78, 0x01], tools),
-      ...strips.map((strip) => strip.chunk),
-      chunk('IDAT', [0x03, 0x00, ...bigEndian(joinedAdler(strips))], tools),
-      chunk('IEND', [], tools),
-    ])
+    const { crc32 } = this.#tools
+    const bands = touchedCells(raster, touched, { width: raster.width, height: HISTORY_ROWS })
+    const ifStale = ({ method }: Packed, index: number): Method | undefined => {
+      const [from, to] = [index * STRIP_ROWS - method.history, (index + 1) * STRIP_ROWS]
+      return bands.subarray(from / HISTORY_ROWS, to / HISTORY_ROWS).includes(1) ? method : undefined
+    }
+    if (this.#indexed) {
+      this.#usePalette(this.#indexed.palette)
+      const strips = this.#packAll(raster, this.#indexed.strips, ifStale)
+      if (strips) return writePng(raster, 1, this.#palette(), strips, crc32)
+    }
+    const strips = this.#packAll(raster, this.#direct, ifStale) as Packed[]
+    return writePng(raster, strips[0].method.pixelBytes, NO_PALETTE, strips, crc32)
   }
 }
 
 export function encodePng(tools: PngTools, raster: Raster, alpha: boolean): Uint8Array {
-  return new PngTemplate(tools, raster, alpha).encode(raster, [])
+  return new PngTemplate(tools, raster, alpha ? 'rgba' : 'rgb').encode(raster, [])
 }

@@ -1,14 +1,14 @@
 import { LRUCache } from 'lru-cache'
-import { touchedCells } from '../encode/changes.ts'
 import { applyEffect } from '../effects/index.ts'
-import { type CompositeStep, type Origin, type Picture, pictureKey, type Step, stepVaries, varies } from '../picture.ts'
+import { touchedCells } from '../encode/changes.ts'
 import type { Kernels } from '../kernels.ts'
+import { type CompositeStep, type Origin, type Picture, pictureKey, type Step, stepVaries, varies } from '../picture.ts'
 import type { Graphics } from '../platform.ts'
 import { type Box, copyOf, createRaster, isOpaque, type Raster, reframe } from '../raster.ts'
-import { Sprites } from './sprites.ts'
 import { composite, isLocal } from './composite.ts'
 import { fade, fillBeneath } from './fill.ts'
 import { paintFrame, paintQr, paintShape } from './shapes.ts'
+import { Sprites } from './sprites.ts'
 import { TextPainter } from './text.ts'
 import { flip, warp } from './transform.ts'
 
@@ -40,7 +40,7 @@ export class Painter {
   readonly #text: TextPainter
   readonly #backdrops: LRUCache<string, Backdrop>
   /** The latest card, whose memory serves the next. */
-  #spare: Required<Painted>['card'] & { raster: Raster } | undefined
+  #spare: (Required<Painted>['card'] & { raster: Raster }) | undefined
 
   constructor(graphics: Graphics, kernels: Kernels, cacheBytes: { pictures: number; glyphs: number }) {
     this.#graphics = graphics
@@ -96,7 +96,8 @@ export class Painter {
     const { width, data } = backdrop.raster
     const rows = touchedCells(backdrop.raster, spare.touched, { width, height: RESTORED_ROWS })
     const size = RESTORED_ROWS * width * 4
-    for (const [at, isTouched] of rows.entries()) if (isTouched) spare.raster.data.set(data.subarray(at * size, (at + 1) * size), at * size)
+    for (const [at, isTouched] of rows.entries())
+      if (isTouched) spare.raster.data.set(data.subarray(at * size, (at + 1) * size), at * size)
     return spare.raster
   }
 
@@ -136,7 +137,8 @@ export class Painter {
     const rest = steps.slice(split)
     backdrop.isOpaque ??= isOpaque(backdrop.raster)
     const isCard = hasText && backdrop.isOpaque && picture.width * picture.height <= LARGEST_CARD
-    if (!isCard || !rest.every(isLocal)) return { raster: await this.#apply(copyOf(backdrop.raster), rest, checkpoint), release() {} }
+    if (!isCard || !rest.every(isLocal))
+      return { raster: await this.#apply(copyOf(backdrop.raster), rest, checkpoint), release() {} }
 
     const raster = this.#canvasFor(backdrop)
     const touched: Box[] = []

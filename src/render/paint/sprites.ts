@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache'
 import type { Font } from '../../text/font.ts'
 import type { Bounds } from '../../text/marks.ts'
 import type { Graphics } from '../platform.ts'
-import { type Box, type Raster } from '../raster.ts'
+import type { Box, Raster } from '../raster.ts'
 
 /** A rasterised glyph. `x` and `y` are relative to its origin. */
 export interface Sprite extends Box {
@@ -56,9 +56,16 @@ export class Sprites {
     if (known) return known
     const { left, top, right, bottom } = font.bounds(id) as Bounds
     const [x, y] = [Math.floor(left * em + phase - stroke / 2), Math.floor(top * em - stroke / 2)]
-    const size = { width: Math.ceil(right * em + phase + stroke / 2) - x, height: Math.ceil(bottom * em + stroke / 2) - y }
-    const drawn = this.#graphics.draw(size, [{ kind: 'group', marks: font.draw(id, stroke / em), transform: [em, 0, 0, em, phase - x, -y] }])
-    const sprite = font.isColored(id) ? { x, y, ...size, data: drawn.data, isColored: true, inkWidth: size.width } : coverageOf(drawn, x, y, aliased)
+    const size = {
+      width: Math.ceil(right * em + phase + stroke / 2) - x,
+      height: Math.ceil(bottom * em + stroke / 2) - y,
+    }
+    const drawn = this.#graphics.draw(size, [
+      { kind: 'group', marks: font.draw(id, stroke / em), transform: [em, 0, 0, em, phase - x, -y] },
+    ])
+    const sprite = font.isColored(id)
+      ? { x, y, ...size, data: drawn.data, isColored: true, inkWidth: size.width }
+      : coverageOf(drawn, x, y, aliased)
     this.#cache.set(key, sprite)
     return sprite
   }

@@ -1,9 +1,9 @@
 import { emptyBounds, include } from '../../text/marks.ts'
 import type { PlacedGlyph } from '../../text/place.ts'
+import type { Kernels } from '../kernels.ts'
 import type { TextOrigin } from '../picture.ts'
 import { type Box, clip, createRaster, packColor, pixelsOf, type Raster, type Size } from '../raster.ts'
 import { over } from './blend.ts'
-import type { Kernels } from '../kernels.ts'
 import { drawOver } from './composite.ts'
 import { paintFill } from './fill.ts'
 import { coverageOf, type Sprite, type Sprites } from './sprites.ts'
@@ -43,7 +43,8 @@ function press(layer: Raster, stamp: Stamp): void {
       if (beneath === 0) pixels[at] = (color & 0xffffff) | (alpha << 24)
       else if ((beneath ^ color) & 0xffffff) pixels[at] = over((color & 0xffffff) | (alpha << 24), beneath)
       // Where glyphs of one ink meet, their coverage adds up: joins show no seam and no darker overlap.
-      else pixels[at] = (color & 0xffffff) | (Math.max(beneath >>> 24, Math.min(opacity, alpha + (beneath >>> 24))) << 24)
+      else
+        pixels[at] = (color & 0xffffff) | (Math.max(beneath >>> 24, Math.min(opacity, alpha + (beneath >>> 24))) << 24)
     }
   }
 }
@@ -60,21 +61,44 @@ export class TextPainter {
   #stamps(text: Text): Stamp[] {
     const { block, scale, fill, stroke, aliased = false } = text
     const em = block.em * scale
-    const stampOf = (sprite: Sprite, x: number, y: number, ink: Ink): Stamp => ({ sprite, ink, x: x + sprite.x, y: y + sprite.y, width: sprite.width, height: sprite.height })
+    const stampOf = (sprite: Sprite, x: number, y: number, ink: Ink): Stamp => ({
+      sprite,
+      ink,
+      x: x + sprite.x,
+      y: y + sprite.y,
+      width: sprite.width,
+      height: sprite.height,
+    })
     const place = ({ font, id, x, y, joins }: PlacedGlyph, strokeWidth: number, ink: Ink): Stamp => {
       const phases = aliased ? 1 : phasesFor(em, joins)
       const position = Math.round(x * scale * phases) / phases
       const column = Math.floor(position)
-      return stampOf(this.#sprites.get(font, id, { em, phase: position - column, stroke: strokeWidth, aliased }), column, Math.round(y * scale), ink)
+      return stampOf(
+        this.#sprites.get(font, id, { em, phase: position - column, stroke: strokeWidth, aliased }),
+        column,
+        Math.round(y * scale),
+        ink,
+      )
     }
 
     const ink = typeof fill === 'string' ? packColor(fill) : pixelsOf(paintFill(text, fill))
-    const outlined = stroke?.width ? block.glyphs.filter(({ font, id }) => !font.isColored(id)).map((glyph) => place(glyph, stroke.width * scale, packColor(stroke.color))) : []
+    const outlined = stroke?.width
+      ? block.glyphs
+          .filter(({ font, id }) => !font.isColored(id))
+          .map((glyph) => place(glyph, stroke.width * scale, packColor(stroke.color)))
+      : []
     const rules = block.rules.map(({ x, y, width, height }) => {
-      const bar = paintFill({ width: Math.round(width * scale), height: Math.max(1, Math.round(height * scale)) }, '#000000ff')
+      const bar = paintFill(
+        { width: Math.round(width * scale), height: Math.max(1, Math.round(height * scale)) },
+        '#000000ff',
+      )
       return stampOf(coverageOf(bar, 0, 0, false), Math.round(x * scale), Math.round(y * scale), ink)
     })
-    return [...outlined, ...block.glyphs.map((glyph) => place(glyph, 0, glyph.color ? packColor(glyph.color) : ink)), ...rules]
+    return [
+      ...outlined,
+      ...block.glyphs.map((glyph) => place(glyph, 0, glyph.color ? packColor(glyph.color) : ink)),
+      ...rules,
+    ]
   }
 
   paint(text: Text, stamps = this.#stamps(text)): Raster {
@@ -120,7 +144,10 @@ export class TextPainter {
   paintOnto(target: Raster, text: Text, left: number, top: number): Box[] {
     const stamps = this.#stamps(text)
     const color = stamps[0]?.ink
-    const isOneInk = typeof color === 'number' && color >>> 24 === 255 && stamps.every(({ ink, sprite }) => ink === color && !sprite.isColored)
+    const isOneInk =
+      typeof color === 'number' &&
+      color >>> 24 === 255 &&
+      stamps.every(({ ink, sprite }) => ink === color && !sprite.isColored)
     const layer = { x: left, y: top, width: text.width, height: text.height }
     if (isOneInk && text.width * text.height <= LARGEST_MASK) this.#inkOnto(target, layer, stamps, color)
     else drawOver(target, this.paint(text, stamps), left, top)
