@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { CLI, type Running, startProcess } from '../scripts/processes.ts'
-import { median } from './numbers.ts'
+import { median, medianRatio } from './numbers.ts'
 import { cardPath, titleFor } from './scene.ts'
 
 const SCENE = { template: 'flat', format: 'jpeg' } as const
@@ -38,10 +38,10 @@ async function wrk(
 /** Load in which no title repeats. */
 function misses(server: Running, folder: string, seconds: number, cores?: string): Promise<{ rate: number }> {
   const [before, after] = cardPath(SCENE, titleFor(1).replace('1', 'NUMBER')).split('NUMBER')
-  const script = join(folder, 'misses.lua')
+  const script = join(folder, `misses-${++round}.lua`)
   writeFileSync(
     script,
-    `n = ${++round * 100_000}\nrequest = function() n = n + 1; return wrk.format(nil, "${before}" .. n .. "${after}") end`,
+    `n = ${round * 10_000}\nrequest = function() n = n + 1; return wrk.format(nil, "${before}" .. n .. "${after}") end`,
   )
   return wrk(server.base, 16, seconds, ['-s', script], cores)
 }
@@ -65,27 +65,41 @@ export async function run(folder: string): Promise<void> {
     join(folder, 'hit.jpg'),
   ])
   const rates: number[][] = [[], []]
-  for (let turn = 0; turn < 5; turn++)
-    for (const [at, { base }] of [single, bare].entries()) rates[at].push((await wrk(base + HIT, 32, 2, [], '1')).rate)
+  for (let turn = 0; turn < 15; turn++)
+    for (const [at, { base }] of [single, bare].entries()) rates[at].push((await wrk(base + HIT, 32, 1, [], '1')).rate)
   await bare.stop()
   const [ours, yardstick] = rates.map(median)
   console.log(
-    `Cache hits: ${Math.round(ours)}/s, ${Math.round((100 * ours) / yardstick)}% of bare Hono's ${Math.round(yardstick)}/s`,
+    `Cache hits: ${Math.round(ours)}/s, ${Math.round(100 * medianRatio(rates[0], rates[1]))}% of bare Hono's ${Math.round(yardstick)}/s`,
   )
 
   const double = await serveOn('0,1', 2, folder)
   await fetch(double.base + HIT)
   // The load generator shares the server's cores in both cases, so that each case is a whole machine of that size.
+  const other = await serveOn('1', 1, folder)
   const cases = [
-    [single, '0'],
-    [double, '0,1'],
+    [[single, '0']],
+    [[double, '0,1']],
+    [
+      [single, '0'],
+      [other, '1'],
+    ],
   ] as const
-  const missRates: number[][] = [[], []]
-  for (let turn = 0; turn < 4; turn++)
-    for (const [at, [server, cores]] of cases.entries())
-      missRates[at].push((await misses(server, folder, 4, cores)).rate)
-  const [one, two] = missRates.map((each) => median(each.slice(1)))
-  console.log(`Cache misses: ${Math.round(one)}/s on one core, ${Math.round(two)}/s on two: ${(two / one).toFixed(2)}×`)
+  const missRates: number[][] = [[], [], []]
+  for (let turn = 0; turn < 14; turn++)
+    for (const [at, servers] of cases.entries()) {
+      const results = await Promise.all(servers.map(([server, cores]) => misses(server, folder, 2, cores)))
+      missRates[at].push(results.reduce((sum, { rate }) => sum + rate, 0))
+    }
+  // The first turns warm the compilers up.
+  const [one, two, apart] = missRates.map((each) => each.slice(5))
+  console.log(
+    `Cache misses: ${Math.round(median(one))}/s on one core, ${Math.round(median(two))}/s on two: ${medianRatio(two, one).toFixed(2)}×`,
+  )
+  console.log(
+    `Two unrelated one-core servers, which is all that the hardware can give: ${medianRatio(apart, one).toFixed(2)}×`,
+  )
+  await other.stop()
   await single.stop()
 
   await fetch(double.base + HIT)

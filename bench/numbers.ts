@@ -2,6 +2,11 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1]
 }
 
+/** The median of ratios taken turn by turn, which a machine's drifting speed does not move. */
+export function medianRatio(ours: number[], theirs: number[]): number {
+  return median(ours.map((value, turn) => value / theirs[turn]))
+}
+
 export async function timed(work: () => Promise<unknown>): Promise<number> {
   const started = performance.now()
   await work()

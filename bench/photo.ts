@@ -2,7 +2,7 @@ import { linkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import sharp from 'sharp'
 import { createApp } from '../dist/node/index.js'
-import { bodyOf, median, timed } from './numbers.ts'
+import { bodyOf, median, medianRatio, timed } from './numbers.ts'
 import { cardPath, drawPhoto, HEIGHT, JPEG_QUALITY, titleFor, WIDTH } from './scene.ts'
 
 const TURNS = 15
@@ -27,6 +27,6 @@ export async function run(folder: string): Promise<void> {
   }
   const [card, resize] = [median(ours), median(theirs)]
   console.log(
-    `A 24 MP photograph to a card with text: ${Math.round(card)} ms, ${(card / resize).toFixed(2)}× sharp's own resize to JPEG (${Math.round(resize)} ms)`,
+    `A 24 MP photograph to a card with text: ${Math.round(card)} ms, ${medianRatio(ours, theirs).toFixed(2)}× sharp's own resize to JPEG (${Math.round(resize)} ms)`,
   )
 }

@@ -9,16 +9,22 @@ import { bundleWorker } from './bundle-worker.ts'
 
 for (const folder of ['node', 'client', 'worker', 'types']) rmSync(`dist/${folder}`, { recursive: true, force: true })
 
-// A few chunks start much faster than a hundred modules. Dependencies stay outside, and so stay updatable.
-await build({
-  entryPoints: { index: 'src/node/index.ts', child: 'src/node/child.ts', cli: 'src/cli/main.ts' },
+const FOR_NODE = {
   outdir: 'dist/node',
   bundle: true,
   splitting: true,
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  packages: 'external',
+} as const
+
+// The library shares Hono, and the rest, with the program that imports it.
+await build({ ...FOR_NODE, entryPoints: { index: 'src/node/index.ts' }, packages: 'external' })
+// The programs take in the libraries that they start with: a few files load much faster than a hundred.
+await build({
+  ...FOR_NODE,
+  entryPoints: { child: 'src/node/child.ts', cli: 'src/cli/main.ts' },
+  external: ['sharp', '@napi-rs/canvas', 'harfbuzzjs', 'tinypool', 'yaml', 'smol-toml', 'htmlparser2', 'tinyglobby'],
 })
 chmodSync('dist/node/cli.js', 0o755)
 await build({

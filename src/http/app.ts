@@ -5,10 +5,11 @@ import { splitUrl } from '../url/address.ts'
 import { parseCardAddress } from '../url/card-address.ts'
 import { readValues } from './body.ts'
 import { explanationOf, infoOf } from './explain.ts'
+import type { Asked } from './order.ts'
 import { fillPlayground } from './playground.ts'
 import { clientOf, RateLimit } from './rate-limit.ts'
-import { failure, json, type Outcome, picture, preflight, text } from './respond.ts'
-import type { Service } from './service.ts'
+import { failure, json, type Outcome, picture, preflight, text, toResponse } from './respond.ts'
+import type { Answer, Service } from './service.ts'
 
 export interface Finished {
   method: string
@@ -24,12 +25,11 @@ export interface Host {
   /** The address of the other end of the connection. */
   peer(c: Context): string | undefined
   playground(): Promise<string>
-  /** Reads a request header; the default is the standard way. */
-  header?(c: Context, name: string): string | undefined
   onFinished?(finished: Finished): void
 }
 
 const EXPLAIN = '/explain/'
+const PAGES = ['/', '/healthz', '/metrics', '/robots.txt']
 
 /** The path as received, without the prefix that the app is mounted under. Hono's own accessors decode it. */
 function ownPath(c: Context, path: string): string {
@@ -39,7 +39,13 @@ function ownPath(c: Context, path: string): string {
   return `/${path.split('/').slice(depth).join('/')}`
 }
 
-export function createHttpApp(service: Service, host: Host): Hono {
+export interface Http {
+  app: Hono
+  /** The whole answer to a request, if the cache has it ready. A server can send it without going through the app. */
+  recall(method: string, asked: Asked): Outcome | undefined
+}
+
+export function createHttp(service: Service, host: Host): Http {
   const { options } = service
   const rateLimit = options.rateLimit && new RateLimit(options.rateLimit)
   const switchedOff = (key: string): OverprintError =>
@@ -55,49 +61,64 @@ export function createHttpApp(service: Service, host: Host): Hono {
     throw switchedOff(path === '/' ? 'playground' : 'metrics')
   }
 
-  async function route(c: Context, fullPath: string, query: string, started: number): Promise<Outcome> {
+  function deliver(answer: Answer, { body, header }: Asked, started: number): Outcome {
+    if (answer.order.recipe.getInfo) return json(infoOf(answer))
+    return picture(answer, body ? undefined : header('if-none-match'), options.maxAge, performance.now() - started)
+  }
+
+  async function route(c: Context, asked: Asked, started: number): Promise<Outcome> {
     const { method } = c.req
     if (method === 'OPTIONS') return preflight()
-    const isExplain = fullPath.startsWith(EXPLAIN)
-    const path = isExplain ? fullPath.slice(EXPLAIN.length - 1) : fullPath
+    const isExplain = asked.path.startsWith(EXPLAIN)
+    const path = isExplain ? asked.path.slice(EXPLAIN.length - 1) : asked.path
     const isPost = method === 'POST' && parseCardAddress(path, '') !== undefined
     if (method !== 'GET' && method !== 'HEAD' && !isPost)
       throw new OverprintError('method_not_allowed', 'This method is not allowed here', {
         expected: 'GET or HEAD, or POST to /card/<preset>',
       })
-    if (fullPath === '/' || fullPath === '/healthz' || fullPath === '/metrics' || fullPath === '/robots.txt')
-      return page(fullPath)
+    if (PAGES.includes(asked.path)) return page(asked.path)
 
-    const header = (name: string): string | undefined => (host.header ? host.header(c, name) : c.req.header(name))
-    const answer = await service.answer({
+    const client = (): string => clientOf(host.peer(c), asked.header('x-forwarded-for'), options.trustProxy)
+    const request = {
+      ...asked,
       path,
-      query,
-      header,
       body: isPost ? await readValues(c.req.raw, options.limits) : undefined,
       isFresh: isExplain,
-      beforeWork:
-        rateLimit && (() => rateLimit.charge(clientOf(host.peer(c), header('x-forwarded-for'), options.trustProxy))),
-    })
-    if (isExplain) return json(explanationOf(answer))
-    if (answer.order.recipe.getInfo) return json(infoOf(answer))
-    return picture(answer, isPost ? undefined : header('if-none-match'), options.maxAge, performance.now() - started)
+      beforeWork: rateLimit && (() => rateLimit.charge(client())),
+    }
+    const answer = await service.answer(request)
+    return isExplain ? json(explanationOf(answer)) : deliver(answer, request, started)
   }
 
-  return new Hono().all('/*', async (c) => {
-    const started = performance.now()
-    const { path, query } = splitUrl(c.req.url)
-    let error: unknown
-    const outcome = await route(c, ownPath(c, path), query, started).catch((cause: unknown) => {
-      if (!(cause instanceof OverprintError)) error = cause
-      return failure(cause, c.req.header('accept'))
-    })
+  function finish(method: string, { path }: Asked, outcome: Outcome, started: number, error?: unknown): Outcome {
     service.metrics.countRequest(outcome.status)
-    if (host.onFinished)
-      host.onFinished({ method: c.req.method, path, outcome, elapsed: performance.now() - started, error })
+    if (host.onFinished) host.onFinished({ method, path, outcome, elapsed: performance.now() - started, error })
     else if (error) console.error(error)
-    return new Response(outcome.body as Uint8Array<ArrayBuffer> | null, {
-      status: outcome.status,
-      headers: outcome.headers,
-    })
+    return outcome
+  }
+
+  function recall(method: string, asked: Asked): Outcome | undefined {
+    const started = performance.now()
+    const hit =
+      (method === 'GET' || method === 'HEAD') && !PAGES.includes(asked.path) ? service.recall(asked) : undefined
+    return hit && finish(method, asked, deliver(hit, asked, started), started)
+  }
+
+  async function answer(c: Context, asked: Asked): Promise<Outcome> {
+    const started = performance.now()
+    try {
+      return finish(c.req.method, asked, await route(c, asked, started), started)
+    } catch (cause) {
+      const bug = cause instanceof OverprintError ? undefined : cause
+      return finish(c.req.method, asked, failure(cause, asked.header('accept')), started, bug)
+    }
+  }
+
+  const app = new Hono().all('/*', (c): Response | Promise<Response> => {
+    const { path, query } = splitUrl(c.req.url)
+    const asked: Asked = { path: ownPath(c, path), query, header: (name) => c.req.header(name) }
+    const hit = recall(c.req.method, asked)
+    return hit ? toResponse(hit) : answer(c, asked).then(toResponse)
   })
+  return { app, recall }
 }

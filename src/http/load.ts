@@ -20,9 +20,16 @@ export interface Loaded {
   sources: Map<string, Asset | undefined>
   /** Set when `d_` stands in: what was wrong with the base. */
   fallbackReason?: string
+  /** Whether the same files would be found now. False whenever that cannot be told at once. */
+  isCurrent(): boolean
 }
 
+/** Each check repeats one look-up, and tells whether it still gives the same. */
+type Search = LoadContext & { checks: (() => boolean)[] }
+
 const BLANK = 'blank'
+/** For stores that never go to the network. */
+export const OFFLINE: LoadContext = { beforeFetch() {}, hold() {} }
 
 /** An exact file name wins; then the id with each picture extension. */
 export function fileNames({ id, extension }: AssetRef): string[] {
@@ -35,18 +42,38 @@ function nameOf(ref: SourceRef): string {
   return ref.kind === 'remote' ? ref.url.replace(/\?.*/s, '') : ref.id
 }
 
-async function find(ref: SourceRef, stores: Stores, context: LoadContext): Promise<Asset | undefined> {
+// These two are functions of their own so that a check, which is kept, holds on to nothing else of its request.
+const allOf = (checks: Search['checks']) => (): boolean => checks.every((check) => check())
+const stillFinds =
+  (store: Assets, names: string[], stem: string | undefined, fingerprint: string | undefined) => (): boolean =>
+    (store.find(names, OFFLINE, stem) as Asset | undefined)?.fingerprint === fingerprint
+
+const never = (): boolean => false
+
+function findIn(
+  store: Assets | undefined,
+  names: string[],
+  context: Search,
+  stem?: string,
+): ReturnType<Assets['find']> {
+  const found = store?.find(names, context, stem)
+  if (store) context.checks.push(found instanceof Promise ? never : stillFinds(store, names, stem, found?.fingerprint))
+  return found
+}
+
+async function find(ref: SourceRef, stores: Stores, context: Search): Promise<Asset | undefined> {
   const { assets, fontFiles, remote, rules, limits } = stores
   const isBlank = ref.kind === 'asset' && ref.id === BLANK
   let asset: Asset | undefined
+  if (ref.kind === 'remote') context.checks.push(never)
   if (ref.kind === 'remote')
     asset = await remote.get(
       { url: new URL(ref.url), name: nameOf(ref), guard: rules, missingStatuses: [404, 410] },
       context,
     )
   else if (ref.kind === 'font')
-    asset = (await fontFiles?.find([ref.id], context)) ?? (await assets.find([ref.id], context))
-  else if (!isBlank || !assets.isRemote) asset = await assets.find(fileNames(ref), context, ref.id)
+    asset = (await findIn(fontFiles, [ref.id], context)) ?? (await findIn(assets, [ref.id], context))
+  else if (!isBlank || !assets.isRemote) asset = await findIn(assets, fileNames(ref), context, ref.id)
   if (asset) enforce(limits, 'sourceBytes', asset.size, excerpt(asset.name))
   if (asset || isBlank) return asset
   throw new OverprintError('not_found', `Resource not found - ${excerpt(nameOf(ref), 120)}`, {
@@ -57,8 +84,8 @@ async function find(ref: SourceRef, stores: Stores, context: LoadContext): Promi
 async function findBase(
   { base, fallback }: Recipe,
   stores: Stores,
-  context: LoadContext,
-): Promise<Omit<Loaded, 'sources'>> {
+  context: Search,
+): Promise<Pick<Loaded, 'base' | 'fallbackReason'>> {
   try {
     return { base: base && (await find(base, stores, context)) }
   } catch (error) {
@@ -70,10 +97,15 @@ async function findBase(
 
 /** Finds every file that a recipe needs. Local files are not read; remote ones are fetched unless fresh. */
 export async function load(recipe: Recipe, stores: Stores, context: LoadContext): Promise<Loaded> {
-  if (recipe.sources.length === 0) return { ...(await findBase(recipe, stores, context)), sources: new Map() }
+  const checks: Search['checks'] = []
+  const search = { ...context, checks }
   const [base, ...layers] = await Promise.all([
-    findBase(recipe, stores, context),
-    ...recipe.sources.map((ref) => find(ref, stores, context)),
+    findBase(recipe, stores, search),
+    ...recipe.sources.map((ref) => find(ref, stores, search)),
   ])
-  return { ...base, sources: new Map(recipe.sources.map((ref, at) => [sourceKey(ref), layers[at]])) }
+  return {
+    ...base,
+    sources: new Map(recipe.sources.map((ref, at) => [sourceKey(ref), layers[at]])),
+    isCurrent: allOf(checks),
+  }
 }

@@ -112,3 +112,7 @@ export function picture(answer: Answer, ifNoneMatch: string | undefined, maxAge:
   headers['content-length'] = String(bytes.length)
   return { status: 200, headers, body: bytes }
 }
+
+export function toResponse({ body, status, headers }: Outcome): Response {
+  return new Response(body as Uint8Array<ArrayBuffer> | null, { status, headers })
+}

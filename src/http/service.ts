@@ -9,7 +9,7 @@ import { Allowance } from './allowance.ts'
 import type { Transport } from './download.ts'
 import { Gate } from './gate.ts'
 import { HostRules } from './hosts.ts'
-import { fileNames, type Loaded, load, type Stores } from './load.ts'
+import { fileNames, type Loaded, load, OFFLINE, type Stores } from './load.ts'
 import { Metrics } from './metrics.ts'
 import { acceptsWebp } from './negotiate.ts'
 import { type Asked, type Order, readOrder } from './order.ts'
@@ -44,6 +44,15 @@ export interface Answer {
   fallbackReason?: string
 }
 
+interface Precedent extends Pick<Loaded, 'isCurrent' | 'fallbackReason'> {
+  key: string
+  fontsVersion: string
+}
+
+const urlOf = ({ path, query }: Asked): string => (query ? `${path}?${query}` : path)
+const wantsWebp = ({ recipe }: Order, { header }: Asked): boolean =>
+  recipe.output.format === 'auto' && acceptsWebp(header)
+
 /** The share of `limits.imageCacheBytes` for remote files. The render engines have the rest. */
 export const REMOTE_CACHE_SHARE = 0.25
 const ENTRY_OVERHEAD = 600
@@ -58,6 +67,8 @@ export class Service {
   readonly #allowance: Allowance
   /** Spares a repeated URL its parse and signature check. */
   readonly #orders: LRUCache<string, Order>
+  /** What each of those was last answered with. */
+  readonly #precedents = new WeakMap<Order, Precedent[]>()
   readonly #responses: LRUCache<string, Rendered>
   readonly #pending = new Map<string, Promise<Rendered>>()
 
@@ -89,13 +100,28 @@ export class Service {
     })
   }
 
+  /** The cached answer to a GET, if it can be had without waiting for anything. `answer` would give the same. */
+  recall(asked: Asked): Answer | undefined {
+    const order = this.#orders.get(urlOf(asked))
+    const precedent = order && this.#precedents.get(order)?.[Number(wantsWebp(order, asked))]
+    if (!precedent?.isCurrent() || (precedent.fontsVersion && precedent.fontsVersion !== this.#runtime.fontsVersion()))
+      return undefined
+    const picture = this.#responses.get(precedent.key)
+    if (!order || !picture) return undefined
+    this.metrics.hits++
+    return { order, picture, isHit: true, fallbackReason: precedent.fallbackReason }
+  }
+
   async answer(request: Request): Promise<Answer> {
     return this.#withSources(request, async (order, loaded, job, charge) => {
       const key = this.#keyOf(order, job)
-      const { fallbackReason } = loaded
+      const { fallbackReason, isCurrent } = loaded
       const shared = request.isFresh ? undefined : (this.#responses.get(key) ?? this.#pending.get(key))
       if (shared) {
         const picture = shared instanceof Promise ? await this.#byDeadline(shared, job) : shared
+        const precedents = this.#precedents.get(order) ?? []
+        precedents[Number(job.acceptsWebp)] = { key, fontsVersion: job.fontsVersion, isCurrent, fallbackReason }
+        this.#precedents.set(order, precedents)
         this.metrics.hits++
         return { order, picture, isHit: true, fallbackReason }
       }
@@ -113,10 +139,7 @@ export class Service {
   /** Whether a picture of this id is at hand without a trip over the network. */
   async hasLocalAsset(id: string): Promise<boolean> {
     const { assets } = this.#stores
-    return (
-      !assets.isRemote &&
-      (await assets.find(fileNames({ kind: 'asset', id }), { beforeFetch() {}, hold() {} }, id)) !== undefined
-    )
+    return !assets.isRemote && (await assets.find(fileNames({ kind: 'asset', id }), OFFLINE, id)) !== undefined
   }
 
   report(): string {
@@ -130,7 +153,7 @@ export class Service {
   }
 
   async #order(request: Request): Promise<Order> {
-    const key = request.query ? `${request.path}?${request.query}` : request.path
+    const key = urlOf(request)
     const isPlain = !request.body && !request.isTrusted
     const known = isPlain ? this.#orders.get(key) : undefined
     if (known) return known
@@ -177,7 +200,7 @@ export class Service {
         output: recipe.output,
         base: loaded.base,
         sources: loaded.sources,
-        acceptsWebp: recipe.output.format === 'auto' && acceptsWebp(request.header),
+        acceptsWebp: wantsWebp(order, request),
         fontsVersion: recipe.hasText ? this.#runtime.fontsVersion() : '',
         deadline,
       }

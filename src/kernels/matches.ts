@@ -1,5 +1,6 @@
 const WINDOW = 32768
 const HASH_BITS = 12
+const GOLDEN: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15
 const MAX_MATCH = 258
 /** A run of so many pixels is so cheap to write that no other match is tried. */
 const LONG_RUN = 40
@@ -27,7 +28,7 @@ function matchLength(at: usize, distance: i32, limit: i32): i32 {
 
 /** Records a position under a key, and gives the distance to the one before it, or 0. */
 function remember(table: usize, key: u64, position: i32): i32 {
-  const slot = table + (usize((key * 0x9e3779b97f4a7c15) >> (64 - HASH_BITS)) << 2)
+  const slot = table + (usize((key * GOLDEN) >> (64 - HASH_BITS)) << 2)
   const previous = load<i32>(slot)
   store<i32>(slot, position + 1)
   return previous !== 0 && position + 1 - previous <= WINDOW ? position + 1 - previous : 0

@@ -43,7 +43,7 @@ export function indexRows(pixels: usize, width: i32, rows: i32, start: usize): b
       for (let same = 8; same === 8 && at < end; at += same << 2, out += same) {
         const equal = i16x8.narrow_i32x4_s(i32x4.eq(v128.load(at), color), i32x4.eq(v128.load(at, 16), color))
         same = min(ctz(~i16x8.bitmask(equal)), i32((end - at) >> 2))
-        store<u64>(out, u64(index) * 0x0101010101010101)
+        v128.store(out, i8x16.splat(i8(index)))
       }
     }
   }

@@ -1,20 +1,43 @@
-import sharp from 'sharp'
+import { readdirSync } from 'node:fs'
+import { setPriority } from 'node:os'
 import { OverprintError } from '../errors.ts'
+import type { Render } from '../render/job.ts'
 import type { Asset } from '../render/platform.ts'
-import { createNodeEngine, type EngineSetup } from './engine.ts'
-import { fileAsset } from './folder.ts'
+import type { EngineSetup } from './engine.ts'
+import { fileAsset } from './file-asset.ts'
 import { mapAssets, type SentAsset, type Task, type TaskResult } from './messages.ts'
+
+const NICENESS = 10
+const STAGGER_MS = 600
 
 // Ctrl-C and service managers signal the whole group; the front process decides when the work is done.
 process.on('SIGINT', () => {})
 process.on('SIGTERM', () => {})
 process.on('disconnect', () => process.exit())
 
-// The pool has a process for each core and caches of its own.
-sharp.concurrency(1)
-sharp.cache(false)
+/** Lets the front process, and so cache hits, go before renders. On Linux each thread has its own priority. */
+function yieldToFront(): void {
+  try {
+    for (const id of process.platform === 'linux' ? readdirSync('/proc/self/task') : [0])
+      setPriority(Number(id), NICENESS)
+  } catch {
+    // Where priorities cannot be set, renders just compete on equal terms.
+  }
+}
 
-const render = createNodeEngine(JSON.parse(process.env.OVERPRINT_ENGINE ?? '') as EngineSetup)
+let engine: Promise<Render> | undefined
+
+function loadEngine(): Promise<Render> {
+  engine ??= import('./engine.ts').then(({ createNodeEngine }) =>
+    createNodeEngine({ ...(JSON.parse(process.env.OVERPRINT_ENGINE ?? '') as EngineSetup), ownsProcess: true }),
+  )
+  return engine
+}
+
+// Only the first process loads at once, so that the first card does not wait for all of them to share the cores.
+if (process.env.TINYPOOL_WORKER_ID === '1') loadEngine()
+else setTimeout(loadEngine, STAGGER_MS)
+setTimeout(yieldToFront, STAGGER_MS)
 
 function receive(sent: SentAsset): Asset {
   return 'path' in sent ? fileAsset(sent) : { ...sent, read: async () => sent.bytes }
@@ -22,6 +45,7 @@ function receive(sent: SentAsset): Asset {
 
 /** The entry of a render process. */
 export default async function run(task: Task): Promise<TaskResult> {
+  const render = await loadEngine()
   const outcome = await render(mapAssets(task, receive)).then(
     (picture) => ({ picture }),
     (error: unknown) =>

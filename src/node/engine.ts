@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import sharp from 'sharp'
 import type { Limits } from '../limits.ts'
 import { createEngine } from '../render/engine.ts'
 import type { Render } from '../render/job.ts'
@@ -13,10 +14,17 @@ export interface EngineSetup {
   fonts?: string
   limits: Limits
   cacheBytes: number
+  /** The process is one of a pool, so libvips's global settings are ours to change. */
+  ownsProcess?: boolean
 }
 
 /** Importing this loads the native libraries, so a process that only hands out work leaves it alone. */
-export function createNodeEngine({ fonts, limits, cacheBytes }: EngineSetup): Render {
+export function createNodeEngine({ fonts, limits, cacheBytes, ownsProcess }: EngineSetup): Render {
+  if (ownsProcess) {
+    // The pool has a process for each core, and caches of its own.
+    sharp.concurrency(1)
+    sharp.cache(false)
+  }
   const kernels = new Kernels(new WebAssembly.Module(readFileSync(KERNELS)))
   return createEngine({
     kernels,

@@ -1,9 +1,8 @@
 import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs'
-import { readFile } from 'node:fs/promises'
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
 import { LRUCache } from 'lru-cache'
-import { excerpt, OverprintError } from '../errors.ts'
 import type { Asset, Assets } from '../render/platform.ts'
+import { fileAsset } from './file-asset.ts'
 
 export function statOf(path: string): Stats | undefined {
   try {
@@ -17,13 +16,6 @@ export function stampOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
   return `${ino} ${size} ${mtimeMs} ${ctimeMs}`
 }
 
-export function fileAsset(file: Omit<Asset, 'read'> & { path: string }): Asset {
-  const unreadable = (): never => {
-    throw new OverprintError('not_found', `Resource cannot be read - ${excerpt(file.name)}`)
-  }
-  return { ...file, read: () => readFile(file.path).catch(unreadable) }
-}
-
 /** The real path of a file, unless a link takes it out of the folder or to a dotfile. */
 function realPathInside(root: string, path: string): string | undefined {
   try {
@@ -35,15 +27,16 @@ function realPathInside(root: string, path: string): string | undefined {
   }
 }
 
-/** The files under `root` that may be served, as sorted paths with forward slashes. */
-export function listFiles(root: string, inner = ''): string[] {
+/** The files under `root` that may be served, as sorted paths with forward slashes. `folders` collects the subfolders. */
+export function listFiles(root: string, folders: string[] = [], inner = ''): string[] {
   if (!statOf(join(root, inner))?.isDirectory()) return []
   const entries = readdirSync(join(root, inner), { withFileTypes: true }).filter(
     ({ name }) => !name.startsWith('.') && name !== 'node_modules',
   )
   const names = entries.flatMap((entry) => {
     const name = inner + entry.name
-    if (entry.isDirectory()) return listFiles(root, `${name}/`)
+    if (entry.isDirectory()) folders.push(name)
+    if (entry.isDirectory()) return listFiles(root, folders, `${name}/`)
     return entry.isFile() || (statOf(join(root, name))?.isFile() && realPathInside(root, join(root, name)))
       ? [name]
       : []

@@ -4,29 +4,37 @@ import { listFiles, stampOf, statOf } from './folder.ts'
 
 /** Fonts are told apart by content, but these are surely none. */
 const NO_FONT = /\.(json|md|txt|css|html|pdf|png|jpe?g|svg|zip)$/i
-/** A scan slower than this is not repeated at once, so that a large folder cannot slow every request. */
-const SLOW_SCAN_MS = 1
+/** More than this are not checked for every request, or they would slow each one. */
+const MANY_FILES = 50
 
-export function fontCandidates(folder: string): string[] {
-  return listFiles(folder).filter((name) => !NO_FONT.test(name))
+export function fontCandidates(folder: string, folders?: string[]): string[] {
+  return listFiles(folder, folders).filter((name) => !NO_FONT.test(name))
 }
 
 /** Gives a function whose result changes whenever a file in the fonts folder does. */
 export function watchFonts(folder: string | undefined): () => string {
-  let [listing, version, validUntil] = ['', 'none', 0]
+  if (folder === undefined) return () => 'none'
+  const stampsOf = (names: string[]): string =>
+    names
+      .map((name) => {
+        const stats = statOf(join(folder, name))
+        return `${name} ${stats && stampOf(stats)}`
+      })
+      .join('\n')
+  let watched: string[] = []
+  let [stamps, version, validUntil] = ['', '', 0]
   return () => {
     const started = performance.now()
-    if (folder === undefined || started < validUntil) return version
-    const stamps = fontCandidates(folder).map((name) => {
-      const stats = statOf(join(folder, name))
-      return `${name} ${stats && stampOf(stats)}`
-    })
-    const cost = performance.now() - started
-    if (cost > SLOW_SCAN_MS && stamps.length > 50) validUntil = started + Math.min(2000, 100 * cost)
-    if (listing !== stamps.join('\n')) {
-      listing = stamps.join('\n')
-      version = digest(Buffer.from(listing))
+    if (started < validUntil) return version
+    // A folder's own stamp changes when a file is added to it or taken from it.
+    if (!version || stamps !== stampsOf(watched)) {
+      const folders = ['']
+      const files = fontCandidates(folder, folders)
+      watched = [...folders, ...files]
+      stamps = stampsOf(watched)
+      version = digest(Buffer.from(stampsOf(files)))
     }
+    if (watched.length > MANY_FILES) validUntil = started + Math.min(2000, 100 * (performance.now() - started))
     return version
   }
 }

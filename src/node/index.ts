@@ -1,6 +1,6 @@
 import type { Hono } from 'hono'
 import type { Config } from '../config.ts'
-import { createHttpApp } from '../http/app.ts'
+import { createHttp } from '../http/app.ts'
 import { nodeHost } from './host.ts'
 import { createNodeService } from './service.ts'
 
@@ -14,5 +14,5 @@ export { createRenderer, type Renderer, type RenderOptions, type RenderResult } 
 /** The whole service as a Hono app that can be mounted under any prefix. `close` is needed only with `workers`. */
 export function createApp(config: Config = {}): Hono & { close(): Promise<void> } {
   const { service, close } = createNodeService(config)
-  return Object.assign(createHttpApp(service, nodeHost), { close })
+  return Object.assign(createHttp(service, nodeHost).app, { close })
 }

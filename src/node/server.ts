@@ -1,8 +1,7 @@
-import { createServer } from 'node:http'
+import { createServer, type RequestListener } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { getRequestListener, type HttpBindings } from '@hono/node-server'
 import type { Config } from '../config.ts'
-import { createHttpApp, type Host } from '../http/app.ts'
+import type { Host } from '../http/app.ts'
 import type { Runtime } from '../http/service.ts'
 import type { Assets } from '../render/platform.ts'
 import { nodeHost } from './host.ts'
@@ -36,13 +35,22 @@ export async function startServer(
   onFinished?: Host['onFinished'],
 ): Promise<RunningServer> {
   const { service, close: closePool } = createNodeService(config, oncePerTurn)
+  // These load while the render processes start.
+  const [{ getRequestListener }, { createHttp }] = await Promise.all([
+    import('@hono/node-server'),
+    import('../http/app.ts'),
+  ])
   const { urlBytes, requestMs } = service.options.limits
-  const app = createHttpApp(service, {
-    ...nodeHost,
-    onFinished,
-    // Reading Node's own header object spares building a Headers for every request.
-    header: (c, name) => (c.env as HttpBindings).incoming.headers[name.toLowerCase()]?.toString(),
-  })
+  const { app, recall } = createHttp(service, { ...nodeHost, onFinished })
+  const throughApp = getRequestListener(app.fetch)
+  const listener: RequestListener = (request, response) => {
+    const { method = '', url = '', headers } = request
+    const mark = url.indexOf('?')
+    const [path, query] = mark < 0 ? [url, ''] : [url.slice(0, mark), url.slice(mark + 1)]
+    const hit = recall(method, { path, query, header: (name) => headers[name]?.toString() })
+    if (hit) response.writeHead(hit.status, hit.headers).end(hit.body)
+    else throughApp(request, response)
+  }
   const server = createServer(
     // Node's own cap on headers is far enough above ours that a long URL gets the error that names the limit.
     {
@@ -52,7 +60,7 @@ export async function startServer(
       connectionsCheckingInterval: 2000,
       keepAliveTimeout: 65_000,
     },
-    getRequestListener(app.fetch),
+    listener,
   )
   await new Promise<void>((resolve, reject) =>
     server.once('error', reject).listen(config.port, config.host, resolve),

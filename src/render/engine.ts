@@ -63,7 +63,7 @@ export function createEngine({ graphics, codec, kernels, fonts, digest, limits, 
     }
 
     checkpoint()
-    const image = base && (await context.open(base))
+    const image = base && (await images.open(base, !output.ignoreOrientation, true))
     const { picture, layers } = await plan(image, ops, output.dpr ?? 1, context)
     const facts = { sourceFormat: image?.format, hasText: varies(picture), acceptsWebp }
     const likelyFormat = output.png === 'png8' ? 'gif' : chooseFormat(output, { ...facts, isOpaque: false })

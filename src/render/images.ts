@@ -30,7 +30,8 @@ export class Images {
     this.#limits = limits
   }
 
-  async open(asset: Asset, upright: boolean): Promise<Image> {
+  /** With `keepsBytes`, a file read for its header is not read again. Keeping every large layer's would add up. */
+  async open(asset: Asset, upright: boolean, keepsBytes = asset.size < 1_000_000): Promise<Image> {
     const key = `${upright}|${asset.fingerprint}`
     let bytes: Uint8Array | undefined
     let info = this.#headers.get(key)
@@ -48,8 +49,7 @@ export class Images {
       info.width * info.height,
       `${excerpt(asset.name)} (${info.width}x${info.height})`,
     )
-    // Small files are kept from the probe; holding many large ones until they are painted would add up.
-    if (asset.size > 1_000_000) bytes = undefined
+    if (!keepsBytes) bytes = undefined
     const decode = async (view: View): Promise<Raster> =>
       this.#codec.decode(bytes ?? (await asset.read()), known, view, upright).catch(asDamaged(asset, known.format))
     return { ...info, fingerprint: asset.fingerprint, upright, decode }

@@ -45,9 +45,12 @@ export function packColor(color: Color): number {
   return red | (green << 8) | (blue << 16) | (alpha << 24)
 }
 
-export function isOpaque({ data }: Raster): boolean {
-  for (let at = 3; at < data.length; at += 4) if (data[at] !== 255) return false
-  return true
+export function isOpaque(raster: Raster): boolean {
+  const pixels = pixelsOf(raster)
+  let common = -1
+  for (let start = 0; start < pixels.length && common >>> 24 === 255; start += 4096)
+    for (let at = start, end = Math.min(pixels.length, start + 4096); at < end; at++) common &= pixels[at]
+  return common >>> 24 === 255
 }
 
 export function luma(red: number, green: number, blue: number): number {

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto'
 import page from 'playground-page'
 import { type Config, resolveConfig } from '../config.ts'
 import { OverprintError } from '../errors.ts'
-import { createHttpApp } from '../http/app.ts'
+import { createHttp } from '../http/app.ts'
 import type { Transport } from '../http/download.ts'
-import { failure } from '../http/respond.ts'
+import { failure, toResponse } from '../http/respond.ts'
 import { REMOTE_CACHE_SHARE, Service } from '../http/service.ts'
 import { createEngine } from '../render/engine.ts'
 import { prepareOutlines } from '../text/harfbuzz.ts'
@@ -62,7 +62,7 @@ async function start(overrides: Config, { ASSETS, TEMPLATES, OVERPRINT_SECRET }:
     concurrency: 1,
     memory: () => ({ ...heapSizes(), kernels: kernels.bytes.length }),
   })
-  return createHttpApp(service, { peer: (c) => c.req.header('cf-connecting-ip'), playground: async () => page }).fetch
+  return createHttp(service, { peer: (c) => c.req.header('cf-connecting-ip'), playground: async () => page }).app.fetch
 }
 
 /** The Worker. Its config is the staged config file, with `overrides` on top. */
@@ -76,8 +76,7 @@ export function createWorker(overrides: Config = {}): Worker {
       return await handler(request)
     } catch (error) {
       console.error(error)
-      const { body, status, headers } = failure(error, request.headers.get('accept') ?? undefined)
-      return new Response(body as Uint8Array<ArrayBuffer>, { status, headers })
+      return toResponse(failure(error, request.headers.get('accept') ?? undefined))
     }
   }
   return {
