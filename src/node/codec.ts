@@ -46,9 +46,15 @@ export const codec: Codec = {
   crc32: (bytes) => crc32(bytes),
   isFullFeatured: true,
 
-  async probe(bytes, _format, upright) {
+  async probe(bytes, format, upright) {
     const metadata = await sharp(bytes, { limitInputPixels: false }).metadata()
-    return upright ? metadata.autoOrient : metadata
+    const { width, height } = upright ? metadata.autoOrient : metadata
+    const usesHostFonts = format === 'svg' && /<(\w+:)?text[\s>]/.test(new TextDecoder().decode(bytes))
+    return {
+      width,
+      height,
+      caveat: usesHostFonts ? "has text that is drawn in this host's fonts; turn the text into paths" : undefined,
+    }
   },
 
   decode(bytes, info, view, upright) {

@@ -1,10 +1,21 @@
-import { readFile } from 'node:fs/promises'
+import { open } from 'node:fs/promises'
 import { excerpt, OverprintError } from '../errors.ts'
 import type { Asset } from '../render/platform.ts'
+
+/** In one read, and no more than the size that was checked against the limits. */
+async function readWhole(path: string, size: number): Promise<Uint8Array> {
+  const handle = await open(path)
+  try {
+    const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafeSlow(size), 0, size, 0)
+    return buffer.subarray(0, bytesRead)
+  } finally {
+    await handle.close()
+  }
+}
 
 export function fileAsset(file: Omit<Asset, 'read'> & { path: string }): Asset {
   const unreadable = (): never => {
     throw new OverprintError('not_found', `Resource cannot be read - ${excerpt(file.name)}`)
   }
-  return { ...file, read: () => readFile(file.path).catch(unreadable) }
+  return { ...file, read: () => readWhole(file.path, file.size).catch(unreadable) }
 }

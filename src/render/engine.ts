@@ -58,12 +58,12 @@ export function createEngine({ graphics, codec, kernels, fonts, digest, limits, 
       variables: new Map(),
       hasDensity: output.dpr !== undefined,
       asset: (ref) => sources.get(sourceKey(ref)),
-      open: (asset) => images.open(asset, !output.ignoreOrientation),
+      open: (asset) => images.open(asset, !output.ignoreOrientation, context.warn),
       look: (picture) => painter.look(picture, checkpoint),
     }
 
     checkpoint()
-    const image = base && (await images.open(base, !output.ignoreOrientation, true))
+    const image = base && (await images.open(base, !output.ignoreOrientation, context.warn, true))
     const { picture, layers } = await plan(image, ops, output.dpr ?? 1, context)
     const facts = { sourceFormat: image?.format, hasText: varies(picture), acceptsWebp }
     const likelyFormat = output.png === 'png8' ? 'gif' : chooseFormat(output, { ...facts, isOpaque: false })

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache'
-import { excerpt, OverprintError } from '../errors.ts'
+import { excerpt, OverprintError, type Warn } from '../errors.ts'
 import { enforce, type Limits } from '../limits.ts'
 import type { Asset, Codec, ImageInfo, View } from './platform.ts'
 import type { Raster } from './raster.ts'
@@ -31,18 +31,18 @@ export class Images {
   }
 
   /** With `keepsBytes`, a file read for its header is not read again. Keeping every large layer's would add up. */
-  async open(asset: Asset, upright: boolean, keepsBytes = asset.size < 1_000_000): Promise<Image> {
+  async open(asset: Asset, upright: boolean, warn: Warn, keepsBytes = asset.size < 1_000_000): Promise<Image> {
     const key = `${upright}|${asset.fingerprint}`
     let bytes: Uint8Array | undefined
     let info = this.#headers.get(key)
     if (!info) {
       bytes = await asset.read()
       const format = sniffFormat(bytes, asset.name)
-      const { width, height } = await this.#codec.probe(bytes, format, upright).catch(asDamaged(asset, format))
-      info = { format, width, height }
+      info = { format, ...(await this.#codec.probe(bytes, format, upright).catch(asDamaged(asset, format))) }
       this.#headers.set(key, info)
     }
     const known = info
+    if (info.caveat) warn(`${excerpt(asset.name)} ${info.caveat}`)
     enforce(
       this.#limits,
       'sourcePixels',

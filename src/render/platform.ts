@@ -18,6 +18,8 @@ export type SourceFormat = Format | 'tiff' | 'svg'
 
 export interface ImageInfo extends Size {
   format: SourceFormat
+  /** How this file will not be drawn quite as it should, to follow its name in a warning. */
+  caveat?: string
 }
 
 export interface Encoding {
@@ -36,7 +38,7 @@ export interface Encoding {
 
 export interface Codec {
   /** Reads the header only. With `upright`, sizes are those after the EXIF orientation. */
-  probe(bytes: Uint8Array, format: SourceFormat, upright: boolean): Promise<Size>
+  probe(bytes: Uint8Array, format: SourceFormat, upright: boolean): Promise<Omit<ImageInfo, 'format'>>
   /** The first frame in sRGB. Rejects a file that is cut short. */
   decode(bytes: Uint8Array, info: ImageInfo, view: View, upright: boolean): Promise<Raster>
   encode(raster: Raster, encoding: Encoding): Promise<Uint8Array>
