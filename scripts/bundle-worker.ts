@@ -49,8 +49,17 @@ const emscriptenLoaders: Plugin = {
       return { contents: prelude + source + exported, resolveDir: dirname(path) }
     })
     bundler.onResolve({ filter: /\.wasm$/ }, ({ path }) => ({ path, external: true }))
-    // woff-lib carries a slow Brotli of its own, and workerd has a native one.
-    bundler.onResolve({ filter: /^brotli-lib\/decode$/ }, () => ({ path: resolve('src/worker/brotli.ts') }))
+  },
+}
+
+/** woff-lib reaches for node:zlib through `require`, and without one takes a slow Brotli of its own. */
+const nativeZlib: Plugin = {
+  name: 'native-zlib',
+  setup(bundler) {
+    bundler.onLoad({ filter: /woff-lib.dist.woff2?-decode\.js$/ }, ({ path }) => {
+      const source = readFileSync(path, 'utf8').replace(/^import .*brotli-lib.*/m, '')
+      return { contents: `import nodeZlib from 'node:zlib'\nconst require = () => nodeZlib\n${source}` }
+    })
   },
 }
 
@@ -70,7 +79,7 @@ export async function bundleWorker(out: string): Promise<void> {
     define: { 'import.meta.url': '"https://wasm.invalid/"' },
     loader: { '.html': 'text' },
     alias: { 'playground-page': './dist/playground.html' },
-    plugins: [emscriptenLoaders],
+    plugins: [emscriptenLoaders, nativeZlib],
     logLevel: 'error',
   })
   writeFileSync(join(out, 'canvaskit.wasm'), withSmallHeap(readFileSync(join(CANVASKIT, 'bin/full/canvaskit.wasm'))))

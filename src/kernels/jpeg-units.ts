@@ -71,7 +71,7 @@ function channel(pixels: v128, shift: i32): v128 {
   return f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(pixels, shift), i32x4.splat(255)))
 }
 
-/** Converts 8×8 pixels to a block of Y, and to B − Y and R − Y at `chroma` and a block further on. */
+/** Converts 8×8 pixels to a block of Y and two of Cb and Cr, in the whole numbers that a decoder works with. */
 function convert(pixels: usize, stride: usize, luma: usize, chroma: usize): void {
   for (let at: usize = 0; at < usize(BLOCK); at += 16) {
     const four = v128.load(pixels + (at >> 5) * stride + (at & 16))
@@ -79,9 +79,9 @@ function convert(pixels: usize, stride: usize, luma: usize, chroma: usize): void
     const blue = channel(four, 16)
     const sum = f32x4.add(f32x4.mul(red, f32x4.splat(0.299)), f32x4.mul(blue, f32x4.splat(0.114)))
     const y = f32x4.add(sum, f32x4.mul(channel(four, 8), f32x4.splat(0.587)))
-    v128.store(luma + at, f32x4.sub(y, f32x4.splat(128)))
-    v128.store(chroma + at, f32x4.mul(f32x4.sub(blue, y), f32x4.splat(0.564334)))
-    v128.store(chroma + at, f32x4.mul(f32x4.sub(red, y), f32x4.splat(0.713267)), BLOCK)
+    v128.store(luma + at, f32x4.sub(f32x4.nearest(y), f32x4.splat(128)))
+    v128.store(chroma + at, f32x4.nearest(f32x4.mul(f32x4.sub(blue, y), f32x4.splat(0.564334))))
+    v128.store(chroma + at, f32x4.nearest(f32x4.mul(f32x4.sub(red, y), f32x4.splat(0.713267))), BLOCK)
   }
 }
 

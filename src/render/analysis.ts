@@ -66,31 +66,40 @@ export function colorDistance(data: ArrayLike<number>, at: number, color: ArrayL
   return Math.sqrt((red * red + green * green + blue * blue) / 3) / 2.55
 }
 
-/** The mean of the fullest of 512 colour cells, among opaque pixels that `counts`. */
-export function commonestColor(
-  { width, height, data }: Raster,
-  counts?: (x: number, y: number, at: number) => boolean,
-): Color {
-  const cells = new Float64Array(512 * 4)
+type Counts = (x: number, y: number, at: number) => boolean
+
+/**
+ * The mean of the fullest of 512 colour cells, among opaque pixels that `counts`. Cells that hold over `rivalry`
+ * times as many share in it, so that a near tie does not turn on one pixel.
+ */
+export function commonestColor({ width, height, data }: Raster, counts?: Counts, rivalry = 0.999): Color {
+  const cells = Array.from({ length: 512 }, () => new Float64Array(4))
   for (let y = 0, at = 0; y < height; y++)
     for (let x = 0; x < width; x++, at += 4) {
       if (data[at + 3] < 128 || (counts && !counts(x, y, at))) continue
-      const cell = (((data[at] >> 5) << 6) | ((data[at + 1] >> 5) << 3) | (data[at + 2] >> 5)) * 4
-      for (let channel = 0; channel < 3; channel++) cells[cell + channel] += data[at + channel]
-      cells[cell + 3]++
+      const cell = cells[((data[at] >> 5) << 6) | ((data[at + 1] >> 5) << 3) | (data[at + 2] >> 5)]
+      for (let channel = 0; channel < 3; channel++) cell[channel] += data[at + channel]
+      cell[3]++
     }
-  let fullest = 0
-  for (let cell = 4; cell < cells.length; cell += 4) if (cells[cell + 3] > cells[fullest + 3]) fullest = cell
-  const [red, green, blue, count] = cells.subarray(fullest, fullest + 4)
-  return count ? toColor(red / count, green / count, blue / count) : WHITE
+  const least = rivalry * Math.max(...cells.map((cell) => cell[3]))
+  const rivals = cells.filter((cell) => cell[3] > least)
+  const weighted = (channel: number): number =>
+    rivals.reduce((sum, cell) => sum + (cell[channel] / cell[3]) * (cell[3] - least), 0)
+  return rivals.length > 0
+    ? toColor(weighted(0) / weighted(3), weighted(1) / weighted(3), weighted(2) / weighted(3))
+    : WHITE
 }
 
-export function edgeColor(raster: Raster): Color {
-  return commonestColor(raster, (x, y) => x === 0 || y === 0 || x === raster.width - 1 || y === raster.height - 1)
+export function edgeColor(raster: Raster, rivalry?: number): Color {
+  return commonestColor(
+    raster,
+    (x, y) => x === 0 || y === 0 || x === raster.width - 1 || y === raster.height - 1,
+    rivalry,
+  )
 }
 
 export function autoBackground(thumbnail: Raster, { auto, contrast }: AutoBackground): Color {
-  const color = auto === 'border' ? edgeColor(thumbnail) : commonestColor(thumbnail)
+  const color = auto === 'border' ? edgeColor(thumbnail, 0.6) : commonestColor(thumbnail, undefined, 0.6)
   const [red, green, blue] = channels(color)
   return contrast ? (luma(red, green, blue) > 127 ? toColor(0, 0, 0) : WHITE) : color
 }

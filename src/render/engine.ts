@@ -66,8 +66,9 @@ export function createEngine({ graphics, codec, kernels, fonts, digest, limits, 
     const image = base && (await images.open(base, !output.ignoreOrientation, context.warn, true))
     const { picture, layers } = await plan(image, ops, output.dpr ?? 1, context)
     const facts = { sourceFormat: image?.format, hasText: varies(picture), acceptsWebp }
-    const likelyFormat = output.png === 'png8' ? 'gif' : chooseFormat(output, { ...facts, isOpaque: false })
-    context.budget.spend(picture, ENCODE_WEIGHT[likelyFormat])
+    const likelyFormat = chooseFormat(output, { ...facts, isOpaque: false })
+    codec.checkOutput?.(likelyFormat)
+    context.budget.spend(picture, ENCODE_WEIGHT[output.png === 'png8' && codec.isFullFeatured ? 'gif' : likelyFormat])
     const planned = performance.now()
 
     const painted = await painter.paint(picture, checkpoint)

@@ -4,6 +4,7 @@ import { enforce, type Limits } from '../limits.ts'
 import type { Asset, Codec, ImageInfo, View } from './platform.ts'
 import type { Raster } from './raster.ts'
 import { sniffFormat } from './sniff.ts'
+import { isCutShort } from './wholeness.ts'
 
 /** A source whose header has been read and found within the limits. */
 export interface Image extends ImageInfo {
@@ -38,6 +39,7 @@ export class Images {
     if (!info) {
       bytes = await asset.read()
       const format = sniffFormat(bytes, asset.name)
+      if (isCutShort(bytes, format)) asDamaged(asset, format)(undefined)
       info = { format, ...(await this.#codec.probe(bytes, format, upright).catch(asDamaged(asset, format))) }
       this.#headers.set(key, info)
     }

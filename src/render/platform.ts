@@ -41,6 +41,8 @@ export interface Codec {
   probe(bytes: Uint8Array, format: SourceFormat, upright: boolean): Promise<Omit<ImageInfo, 'format'>>
   /** The first frame in sRGB. Rejects a file that is cut short. */
   decode(bytes: Uint8Array, info: ImageInfo, view: View, upright: boolean): Promise<Raster>
+  /** Throws if this runtime cannot write the format. */
+  checkOutput?(format: Format): void
   encode(raster: Raster, encoding: Encoding): Promise<Uint8Array>
   /** Whether `encode` honours `colors` and `progressive`. */
   readonly isFullFeatured: boolean

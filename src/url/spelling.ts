@@ -4,10 +4,12 @@ import { distance } from 'fastest-levenshtein'
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   const lower = word.slice(0, 64).toLowerCase()
   let best: string | undefined
-  let least = Math.max(2, Math.floor(lower.length / 3)) + 1
+  let least = lower ? Math.max(2, Math.floor(lower.length / 3)) + 1 : 0
   for (const candidate of candidates) {
-    // Of two equally distant words, the one with the same first letter is the likelier.
-    const edits = distance(lower, candidate.toLowerCase()) + (candidate[0] === lower[0] ? 0 : 0.5)
+    // Of equally distant words, the likeliest starts with what was typed, or at least with its first letter.
+    const edits =
+      distance(lower, candidate.toLowerCase()) +
+      (candidate.startsWith(lower) ? 0 : candidate[0] === lower[0] ? 0.25 : 0.5)
     if (edits < least) [best, least] = [candidate, edits]
   }
   return best

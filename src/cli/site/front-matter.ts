@@ -72,7 +72,8 @@ export function withImage(text: string, matter: FrontMatter, url: string): strin
   const replaced = (): string => source.replace(keyLine('image'), (old) => line + (/\s+#.*/.exec(old)?.[0] ?? ''))
   const result = text.slice(0, start) + ('image' in data ? replaced() : added) + text.slice(end)
 
-  const asWritten = (values: object): string => JSON.stringify(Object.entries(values).sort())
+  const asWritten = (values: object): string =>
+    JSON.stringify(Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1)))
   let isRight = false
   try {
     isRight = asWritten(readFrontMatter(result).data) === asWritten({ ...data, image: url })

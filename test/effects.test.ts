@@ -1,0 +1,185 @@
+import { describe, expect, test } from 'vitest'
+import { EFFECTS } from '../src/url/effects.ts'
+import { appWith, BLACK, BLUE, drawn, expectNear, folderOf, isColor, RED, solid, WHITE } from './helpers.ts'
+
+const gray = (level) => [level, level, level, 255]
+const png = (width, height, colorAt) => drawn(width, height, colorAt).png().toBuffer()
+const app = appWith({
+  assets: await folderOf({
+    'rust.png': solid(8, 8, [200, 100, 50, 255]),
+    'gray.png': solid(100, 100, gray(64)),
+    'edge.png': png(100, 40, (x) => gray(x < 50 ? 50 : 200)),
+    'ramp.png': png(100, 10, (x) => [100 + x, 50 + x, 20 + x, 255]),
+    'boxed.png': png(60, 60, (x, y) => (x >= 10 && x < 40 && y >= 20 && y < 30 ? RED : WHITE)),
+    'ring.png': png(60, 60, (x, y) => (Math.max(Math.abs(x - 29.5), Math.abs(y - 29.5)) > 15 ? RED : [0, 0, 0, 0])),
+    'speck.png': png(21, 21, (x, y) => (x === 10 && y === 10 ? BLACK : WHITE)),
+  }),
+})
+const tested = new Set()
+const render = (effect, id) => {
+  tested.add(/^\w+/.exec(effect)[0])
+  return app.picture(`e_${effect}/${id}.png`)
+}
+
+// Worked out from each effect's formula for (200, 100, 50), whose luma is 124.2.
+test.each([
+  ['grayscale', [124, 124, 124]],
+  ['negate', [55, 155, 205]],
+  ['blackwhite:40', [255, 255, 255]],
+  ['blackwhite', [0, 0, 0]],
+  ['sepia:100', [165, 147, 114]],
+  ['brightness:50', [255, 150, 75]],
+  ['brightness:-50', [100, 50, 25]],
+  ['brightness_hsb:50', [255, 128, 64]],
+  ['contrast:100', [243, 63, 10]],
+  ['contrast:level_50;type_linear', [164, 114, 89]],
+  ['saturation:-50', [162, 112, 87]],
+  ['hue:100', [50, 150, 200]],
+  ['hue:33.333', [150, 200, 50]],
+  ['vibrance:100', [231, 90, 19]],
+  ['gamma:100', [226, 160, 113]],
+  ['red:-50', [100, 100, 50]],
+  ['green:50', [200, 150, 50]],
+  ['blue:100', [200, 100, 100]],
+  ['colorize', [128, 128, 128]],
+  ['colorize:50,co_blue', [100, 50, 153]],
+  ['tint:100:blue', [0, 0, 248]],
+  ['tint:100:red:0p:rgb:00ff00:100p', [131, 124, 0]],
+  ['replace_color:0000ff:10:c86432', [0, 0, 255]],
+  ['replace_color:blue', [0, 0, 255]],
+  ['replace_color:blue:10:white', [200, 100, 50]],
+])('e_%s', async (effect, color) => {
+  expectNear((await render(effect, 'rust')).at(4, 4), [...color, 255], 1)
+})
+
+describe('on an edge from 50 to 200 at x = 50', () => {
+  const levels = async (effect, columns, y = 20) => {
+    const { at } = await render(effect, 'edge')
+    return columns.map((x) => at(x, y)[0])
+  }
+
+  test('blur follows the normal distribution, and keeps the sides', async () => {
+    // Sigma is 10, and 84.1% of the distribution lies below one sigma.
+    expectNear(await levels('blur:400', [0, 39, 60, 99]), [50, 50 + 150 * 0.147, 50 + 150 * 0.853, 200], 2)
+  })
+
+  test('blur_region and pixelate_region leave the rest alone', async () => {
+    for (const effect of ['blur_region:400,x_30,w_40,h_10', 'pixelate_region:40,x_30,w_40,h_10']) {
+      expectNear(await levels(effect, [50], 5), [127], 3)
+      expect(await levels(effect, [49, 50])).toEqual([50, 200])
+    }
+  })
+
+  test('pixelate gives each block its mean', async () => {
+    expect(await levels('pixelate:20', [39, 40, 59, 60])).toEqual([50, 125, 125, 200])
+  })
+
+  test('sharpening overshoots by what a blur takes away', async () => {
+    // Half a pixel from the edge, a Gaussian of sigma 1 takes 30.9% of the step, and one of sigma 2 takes 40.1%.
+    expectNear(await levels('sharpen:50', [10, 49, 50]), [50, 50 - 75 * 0.309, 200 + 75 * 0.309], 2)
+    expectNear(await levels('unsharp_mask:50', [10, 49, 50]), [50, 50 - 75 * 0.401, 200 + 75 * 0.401], 2)
+  })
+
+  test('auto_contrast and improve stretch the levels to the ends', async () => {
+    expect(await levels('auto_contrast', [0, 99])).toEqual([0, 255])
+    expect(await levels('auto_contrast:50', [0])).toEqual([25])
+    expect(await levels('improve', [0, 99])).toEqual([0, 255])
+  })
+})
+
+test('auto_color stretches each channel by itself', async () => {
+  const { at } = await render('auto_color', 'ramp')
+  expect([at(0, 0), at(99, 0)]).toEqual([BLACK, WHITE])
+})
+
+test('auto_brightness brings the mean to the middle', async () => {
+  expectNear((await render('auto_brightness', 'gray')).at(0, 0), gray(128), 1)
+})
+
+test('vignette darkens the corners and not the middle', async () => {
+  const { at } = await render('vignette:100', 'gray')
+  expectNear([at(50, 50)[0], at(0, 0)[0]], [64, 0], 1)
+})
+
+test('gradient_fade ramps the opacity from the side that is named', async () => {
+  const alphas = async (effect, points) => {
+    const { at } = await render(effect, 'gray')
+    return points.map(([x, y]) => at(x, y)[3])
+  }
+  expectNear(
+    await alphas('gradient_fade', [
+      [9, 0],
+      [9, 25],
+      [9, 50],
+    ]),
+    [3, 130, 255],
+  )
+  expectNear(
+    await alphas('gradient_fade,x_-20', [
+      [99, 0],
+      [89, 0],
+      [79, 0],
+    ]),
+    [6, 134, 255],
+  )
+  expectNear(
+    await alphas('gradient_fade:symmetric,y_0.1', [
+      [9, 0],
+      [9, 50],
+      [9, 99],
+    ]),
+    [13, 255, 13],
+  )
+})
+
+test('trim cuts to what differs from the corner', async () => {
+  const picture = await render('trim', 'boxed')
+  expect([picture.size, picture.ink(isColor(RED)).count]).toEqual([[30, 10], 300])
+})
+
+test('make_transparent clears the edge colour, or the one named', async () => {
+  expect((await render('make_transparent', 'boxed')).ink((...pixel) => pixel[3] > 0).count).toBe(300)
+  expect((await render('make_transparent,co_red', 'boxed')).ink((...pixel) => pixel[3] > 0).count).toBe(3300)
+})
+
+test('shadow lies at its offset, and the canvas grows to hold it', async () => {
+  const hard = await render('shadow:0,x_5,y_-3,co_blue', 'rust')
+  expect([hard.size, hard.at(12, 0), hard.at(0, 0)[3], hard.at(0, 10)]).toEqual([
+    [13, 11],
+    BLUE,
+    0,
+    [200, 100, 50, 255],
+  ])
+  // At its own edge a blurred shadow is half opaque. Sigma is 8, so the canvas has 24 - 10 pixels before the picture.
+  expectNear((await render('shadow', 'gray')).at(14 + 110, 74), [128, 128, 128, 122], 4)
+})
+
+test.each([
+  ['outer', [70, 70], BLUE, RED, 0],
+  ['inner', [60, 60], BLUE, RED, 0],
+  ['fill', [70, 70], BLUE, RED, 255],
+  ['inner_fill', [60, 60], BLUE, RED, 255],
+])('outline:%s', async (mode, size, rim, body, hole) => {
+  const { size: actual, at, width } = await render(`outline:${mode}:5,co_blue`, 'ring')
+  const middle = width / 2
+  expect([actual, at(2, middle), at(middle - 23, middle), at(middle, middle)[3]]).toEqual([size, rim, body, hole])
+})
+
+test('oil_paint removes a speck', async () => {
+  expect((await render('oil_paint', 'speck')).at(10, 10)).toEqual(WHITE)
+})
+
+test('skew leans the picture as CSS does', async () => {
+  const { size, at } = await render('skew:45', 'gray')
+  expect([size, at(10, 2)[3], at(190, 2)[3], at(190, 97)[3], at(10, 97)[3]]).toEqual([[200, 100], 255, 0, 255, 0])
+})
+
+test('distort moves the corners', async () => {
+  const picture = await render('distort:25:0:75:0:100:50:0:50', 'gray')
+  expect(picture.size).toEqual([100, 50])
+  expectNear([picture.ink((...pixel) => pixel[3] > 127).count], [((50 + 100) / 2) * 50], 40)
+})
+
+test('every effect has been tested', () => {
+  expect([...tested].sort()).toEqual(Object.keys(EFFECTS).sort())
+})

@@ -1,0 +1,71 @@
+import { execSync } from 'node:child_process'
+import { readdirSync, readFileSync, statSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { expect, onTestFinished, test } from 'vitest'
+import { ROOT, startProcess, startWorker, WRANGLER_ENV } from '../../scripts/processes.ts'
+import { clientOf, folderOf } from '../helpers.ts'
+
+// Without the project's own Node, so that the package runs on the one that the machine has.
+const PATH = process.env.PATH.split(delimiter)
+  .filter((folder) => !folder.includes('node_modules'))
+  .join(delimiter)
+const env = {
+  ...Object.fromEntries(Object.entries(WRANGLER_ENV).filter(([name]) => !/^npm_|^NODE$/i.test(name))),
+  PATH,
+}
+const project = await folderOf({ 'package.json': '{"type":"module"}' })
+const run = (command, cwd = project) => execSync(command, { cwd, env, stdio: 'pipe' }).toString()
+
+// INSTALL_FROM=git+file:///path/to/clone tries a git URL instead.
+const source =
+  process.env.INSTALL_FROM ??
+  join(
+    project,
+    run(`npm pack --ignore-scripts --silent --pack-destination "${project}"`, ROOT).trim().split('\n').at(-1),
+  )
+run(`npm install --prefer-offline "${source}"`)
+
+async function expectCard({ base, stop }) {
+  onTestFinished(stop)
+  const client = clientOf((path) => fetch(base + path))
+  const path = 'w_600,h_300,c_fill/l_text:Arial_60:Hi%20%E6%BC%A2%F0%9F%9A%80,co_red,g_east/card.png'
+  expect((await client.explain(path)).warnings).toEqual([])
+  expect((await client.picture(path)).ink((r, g, b) => r > 250 && g + b < 9).count).toBeGreaterThan(1000)
+  await client.ok('/')
+}
+
+test('overprint serve renders a card with text', async () => {
+  await expectCard(
+    await startProcess([join(project, 'node_modules/.bin/overprint'), 'serve', '--port', '0'], { cwd: project, env }),
+  )
+})
+
+test('the imports work, and have types', async () => {
+  const program = `
+    import { createApp, createRenderer } from 'overprint'
+    import { cardUrl } from 'overprint/client'
+    const path = cardUrl({ preset: 'basic', variables: { title: 'Hi' } })
+    const pooled = createRenderer({ workers: 1 })
+    console.log((await createApp().request(path)).status, (await pooled.render(path)).width)
+    await pooled.close()`
+  const typed = `${program}\nimport { createWorker } from 'overprint/worker'\ncreateWorker({ strict: true })\n// @ts-expect-error\ncreateApp({ strict: 1 })`
+  await folderOf({ 'use.js': program, 'use.ts': typed }, project)
+  expect(run('node use.js')).toBe('200 1200\n')
+  run(
+    `"${process.execPath}" "${ROOT}node_modules/typescript/bin/tsc" --noEmit --strict --module nodenext --target es2023 use.ts`,
+  )
+})
+
+test('the bundled fonts are under 40 MB', () => {
+  const folder = join(project, 'node_modules/overprint/dist/fonts')
+  expect(
+    readdirSync(folder, { recursive: true }).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0),
+  ).toBeLessThan(40e6)
+})
+
+test('a Worker made as docs/workers.md says renders a card', async () => {
+  const doc = readFileSync(join(ROOT, 'docs/workers.md'), 'utf8')
+  const block = (language) => new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's').exec(doc)[1]
+  await folderOf({ 'wrangler.toml': block('toml'), 'worker.js': block('js') }, project)
+  await expectCard(await startWorker(project))
+})

@@ -1,0 +1,197 @@
+import jpeg from 'jpeg-js'
+import jsQR from 'jsqr'
+import { describe, expect, test } from 'vitest'
+import { cardUrl, signUrl } from '../src/client/index.ts'
+import { createApp } from '../src/node/index.ts'
+import { BUILT_IN_PRESETS } from '../src/url/built-in-presets.ts'
+import { appWith, isColor, mockOrigin, post, RED, solid } from './helpers.ts'
+
+const secret = 's3cret'
+const presets = {
+  post: {
+    transform:
+      'w_600,h_300/l_text:Inter_40:$(title),co_$ink,g_north_west,x_20,y_20,fl_text_markup/l_text:Inter_20:$(subtitle),g_below,y_10/l_$logo,w_30,g_below,y_10',
+    image: 'card',
+    variables: {
+      title: { maxLength: 80 },
+      subtitle: { default: '' },
+      ink: { type: 'color', default: 'black' },
+      logo: { type: 'image', default: 'logo' },
+      size: { choices: ['s', 'l'], default: 's' },
+    },
+  },
+  plain: 'l_text:Inter_40:$(title)',
+  locked: { transform: 'l_text:Inter_40:$(title)', signed: true },
+}
+const app = appWith({ presets, secret })
+const url = (variables, preset = 'post', format = 'png') => cardUrl({ preset, variables, format })
+const textsOf = async (path, init) => (await app.explain(path, init)).layers.map(({ text, source }) => text ?? source)
+
+describe('a preset of the config', () => {
+  test('gives one picture by t_, by GET and by POST', async () => {
+    const expected = await app.bytes('/card/post.png?title=A+b%2Bc&ink=f00')
+    expect(await app.bytes('$title_!A%20b+c!,$ink_!f00!/t_post/card.png')).toEqual(expected)
+    expect(await app.bytes('/card/post', post({ title: 'A b+c', ink: '#f00', subtitle: null }))).toEqual(expected)
+    expect(await app.bytes('/card/post.png?fbclid=x&amp;title=A+b%2Bc&amp;amp;ink=red&constructor=1&size=')).toEqual(
+      expected,
+    )
+    expect(await textsOf('/card/plain.jpg?title=Hi')).toEqual(['Hi'])
+  })
+
+  test.each([
+    ', / % $( ! ** <script>',
+    'a,co_red/l_logo',
+    '$(subtitle) %2C %252F',
+    '**b** [c](red)',
+    '!/e_negate/$x_!',
+  ])('the value %j is drawn as it is', async (title) => {
+    expect(await textsOf(url({ title, subtitle: 'sub' }))).toEqual([title, 'sub', 'logo'])
+    expect(await textsOf('/card/post', post({ title }))).toEqual([title, 'logo'])
+  })
+
+  test('a missing optional value drops its layer, and the next moves up', async () => {
+    const [title, logo] = (await app.explain(url({ title: 'A' }))).layers
+    expect(logo.box.y).toBe(title.box.y + title.box.height + 10)
+  })
+
+  test.each([
+    [{}, 'title', /needs a value/],
+    [{ title: 'x'.repeat(81) }, 'title', /81 characters/],
+    [{ title: 'a', ink: 'red,e_negate' }, 'ink', /cannot be/],
+    [{ title: 'a', size: 'm' }, 'size', /cannot be/],
+  ])('%j is refused', async (variables, parameter, message) => {
+    expect(await app.error(url(variables))).toMatchObject({
+      status: 400,
+      parameter,
+      message: expect.stringMatching(message),
+    })
+  })
+
+  test('an image value names a picture and nothing else', async () => {
+    for (const logo of ['text:Inter_20:a', 'logo,e_negate', 'shape:rect'])
+      expect((await app.get(url({ title: 'a', logo }))).status).toBe(404)
+    const red = await solid(9, 9, RED)
+    const origin = await mockOrigin((_, response) => response.end(red))
+    const path = url({ title: 'a', logo: `${origin.url}/a.png` })
+    expect((await app.get(path)).status).toBe(403)
+    expect((await appWith({ presets, allowHosts: [origin.host] }).picture(path)).ink(isColor(RED)).count).toBe(900)
+  })
+
+  test.each(['{', '[]', '"a"', '{"title":{}}', ''])('the body %j is a 400', async (body) => {
+    expect(await app.error('/card/post', post(body))).toMatchObject({ status: 400, code: 'invalid_body' })
+  })
+
+  test('can require a signature, which covers every value and ignores strays', async () => {
+    const unsigned = url({ title: 'Hi there', unknown: 'x' }, 'locked')
+    const signed = await signUrl(unsigned, secret)
+    const status = async (path, init) => (await app.get(path, init)).status
+    for (const path of [signed, `${signed}&fbclid=1`, signed.replaceAll('&', '&amp;').replace('%20', '+')])
+      expect(await status(path)).toBe(200)
+    for (const path of [
+      unsigned,
+      signed.replace('Hi', 'Ho'),
+      `${signed}&title=Ho`,
+      signed.replace('.png', '.jpg'),
+      signed.replace('locked', 'plain'),
+      't_locked/blank',
+    ])
+      expect(await status(path)).toBe(401)
+    expect(await status(signed, post({ title: 'Other' }))).toBe(401)
+    expect(await status(await signUrl('/image/upload/t_locked/blank', secret))).toBe(200)
+  })
+})
+
+describe('built-in presets', () => {
+  const TITLES = [
+    'Hello',
+    'A long title, with words of several lengths. '.repeat(5).slice(0, 200).trim(),
+    '日本語のタイトルでも、句読点や「かぎ括弧」の位置が崩れません',
+    'كيف تصنع بطاقات جميلة لمشاركة مقالاتك على الشبكات؟',
+  ]
+  const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height
+
+  test.each(Object.keys(BUILT_IN_PRESETS))(
+    '%s holds any title whole, clear of the edges and of other text',
+    async (preset) => {
+      const examples = Object.fromEntries(
+        Object.entries(BUILT_IN_PRESETS[preset].variables).map(([name, { example }]) => [name, example]),
+      )
+      const longest = Object.fromEntries(
+        Object.entries(BUILT_IN_PRESETS[preset].variables).map(([name, { example, maxLength }]) => [
+          name,
+          maxLength ? 'Wide words '.repeat(99).slice(0, maxLength) : example,
+        ]),
+      )
+      for (const title of TITLES)
+        for (const others of [{}, examples, longest]) {
+          const { output, layers, warnings } = await app.explain(url({ ...others, title }, preset, 'jpg'))
+          expect([output.width, output.height, output.bytes < 300_000, warnings]).toEqual([1200, 630, true, []])
+          const texts = layers.filter(({ kind }) => kind === 'text' || kind === 'qr')
+          expect(
+            texts
+              .find(({ text }) => text === title)
+              .lines.join('')
+              .replaceAll(' ', ''),
+          ).toBe(title.replaceAll(' ', ''))
+          for (const { box } of texts) {
+            expect(Math.min(box.x, box.y, 1200 - box.x - box.width, 630 - box.y - box.height)).toBeGreaterThanOrEqual(
+              40,
+            )
+            expect(texts.filter((other) => overlap(box, other.box))).toHaveLength(1)
+          }
+        }
+    },
+  )
+
+  test.each(Object.keys(BUILT_IN_PRESETS))('%s follows theme and accent', async (preset) => {
+    const means = async (variables) => {
+      const { data } = await app.picture(url({ title: 'Hello', ...variables }, preset))
+      return [0, 1, 2].map(
+        (channel) => data.reduce((sum, value, at) => (at % 4 === channel ? sum + value : sum), 0) / (1200 * 630),
+      )
+    }
+    expect((await means({ theme: 'light' }))[1]).toBeGreaterThan((await means({ theme: 'dark' }))[1] + 40)
+    expect((await means({ accent: 'f00' }))[0]).toBeGreaterThan((await means({ accent: '00f' }))[0] + 5)
+  })
+
+  test('POST /card/basic gives a PNG', async () => {
+    const response = await app.ok('/card/basic', post({ title: 'Hello', description: 'World', theme: 'dark' }))
+    expect(response.headers.get('content-type')).toBe('image/png')
+  })
+
+  test('an independent decoder reads the QR code from the final JPEG', async () => {
+    const link = 'https://example.com/a,b?c=100%25&d=é#e'
+    for (const theme of ['light', 'dark']) {
+      const { data, width, height } = jpeg.decode(
+        await app.bytes(url({ title: 'Poster', url: link, picture: 'photo', theme }, 'poster', 'jpg')),
+      )
+      expect(jsQR(data, width, height).data).toBe(link)
+    }
+  })
+
+  test('are off under strict unless the config lists them', async () => {
+    const strict = appWith({ strict: true, secret, presets: { basic: true, photo: { signed: true } } })
+    const statuses = await Promise.all(
+      ['basic', 'list', 'photo'].map(async (preset) => (await strict.get(url({ title: 'a' }, preset))).status),
+    )
+    expect(statuses).toEqual([200, 401, 401])
+  })
+})
+
+test.each([
+  [{ strcit: true }, /"strcit": there is no such key/],
+  [{ limits: { layers: 'many' } }, /"limits.layers": expected number/],
+  [{ allowHosts: ['https://example.com/'] }, /"allowHosts.0"/],
+  [{ assets: '/no/such/folder' }, /"assets"/],
+  [{ presets: { a: 'c_fil' } }, /"presets.a".*c_fill/],
+  [{ presets: { a: 'l_text:Inter_20:$(t),g_nort' } }, /"presets.a".*g_north/],
+  [{ presets: { a: 't_b', b: 't_a' } }, /loop: a -> b -> a/],
+  [{ presets: { a: true } }, /"presets.a"/],
+  [{ presets: { a: { transform: 'w_1', variables: { t: { maxLenght: 1 } } } } }, /"presets.a.variables.t.maxLenght"/],
+  [
+    { presets: { a: { transform: 'b_$c', variables: { c: { type: 'color', default: 'nope' } } } } },
+    /"presets.a".*nope/,
+  ],
+])('the config %j is refused at the start', (config, message) => {
+  expect(() => createApp(config)).toThrow(message)
+})

@@ -1,0 +1,190 @@
+import { execFileSync } from 'node:child_process'
+import { cpSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import sharp from 'sharp'
+import { afterAll, describe, expect, test } from 'vitest'
+import { ROOT, stageWorker, startWorker, WRANGLER_ENV } from '../../scripts/processes.ts'
+import { SCRIPT_SAMPLES } from '../../scripts/script-samples.ts'
+import { cardUrl, signUrl } from '../../src/client/index.ts'
+import { BUILT_IN_PRESETS } from '../../src/url/built-in-presets.ts'
+import { BLENDS, EFFECTS } from '../../src/url/effects.ts'
+import { escapeText } from '../../src/url/escape.ts'
+import { FLAGS } from '../../src/url/flags.ts'
+import { CROP_MODES } from '../../src/url/ops.ts'
+import { CHAIN_KEYS, PARAMETERS } from '../../src/url/parameters.ts'
+import { STYLE_OPTIONS } from '../../src/url/text-style.ts'
+import {
+  appWith,
+  BLUE,
+  clientOf,
+  expectNear,
+  folderOf,
+  meanDifference,
+  mockOrigin,
+  noise,
+  packaged,
+  post,
+  quadrants,
+  RED,
+  solid,
+} from '../helpers.ts'
+
+const photo = sharp(join(ROOT, 'assets/photo.jpg')).resize(400)
+const assets = await folderOf({
+  'turned.jpg': quadrants(80, 40).withMetadata({ orientation: 6 }).jpeg().toBuffer(),
+  'p3.jpg': photo.clone().withIccProfile('p3').jpeg().toBuffer(),
+  'dir/still.webp': photo.clone().webp().toBuffer(),
+  'still.gif': photo.clone().gif().toBuffer(),
+  'still.tiff': photo.clone().tiff().toBuffer(),
+  'vector.svg': '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>',
+  'cut.jpg': (await noise(99, 99).jpeg().toBuffer()).subarray(0, 3000),
+  'cut.png': (await noise(99, 99).png().toBuffer()).subarray(0, 3000),
+})
+cpSync(join(ROOT, 'assets'), assets, { recursive: true })
+const fonts = await folderOf({
+  'brand.woff2': packaged('typeface-karla/files/karla-latin-700.woff2'),
+  'old.woff': packaged('typeface-karla/files/karla-latin-400.woff'),
+})
+const config = { assets, fonts, allowHosts: ['127.0.0.1'], presets: { mine: 'w_200/l_text:Inter_20:$(title)' } }
+const configFile = async (settings) => join(await folderOf({ 'c.json': JSON.stringify(settings) }), 'c.json')
+
+const node = appWith(config)
+const running = await startWorker(stageWorker(['--config', await configFile(config)]))
+const worker = clientOf((path, init) => fetch(running.base + path, init))
+afterAll(running.stop)
+
+const examples = (table) => Object.values(table).map(({ example }) => example)
+const CHAINS = [
+  ...examples({ ...PARAMETERS, ...CHAIN_KEYS }),
+  ...examples(EFFECTS),
+  ...examples(FLAGS).filter((chain) => !/getinfo|png8/.test(chain)),
+  ...CROP_MODES.map((mode) => `c_${mode},w_150,h_200${/auto|_pad/.test(mode) ? ',g_auto' : ''}`),
+  ...Object.keys(BLENDS).map((blend) => `l_logo,w_150,e_${blend}`),
+  ...examples(STYLE_OPTIONS).map(
+    (style) => `l_text:Inter_36_${style}:The%20quick%20brown%20fox%20jumps,c_fit,w_280,co_white`,
+  ),
+  'l_shape:path:M0%200Q50%2090%20100%200A9%209%200%200%200%200%200Z,w_200,co_gradient:45:red:blue',
+  'l_qr:https:%252F%252Fexample.com,w_150',
+  'l_text:brand.woff2_40:File/l_text:Karla_40:Family,g_below',
+]
+const URLS = [
+  ...CHAINS.map((chain) => `w_320,h_180,c_fill/${chain}/photo.png`),
+  ...SCRIPT_SAMPLES.map(
+    ([, text]) => `w_500,h_200,b_white/l_text:Arial_40_bold:${escapeText(text)},c_fit,w_460/blank.png`,
+  ),
+  ...Object.entries(BUILT_IN_PRESETS).map(([preset, { variables }]) =>
+    cardUrl({
+      preset,
+      variables: Object.fromEntries(Object.entries(variables).map(([name, { example }]) => [name, example])),
+    }),
+  ),
+  ...[
+    'turned.jpg',
+    'a_ignore/turned.jpg',
+    'p3.png',
+    'dir/still',
+    'still.png',
+    'w_40/photo.jpg',
+    'w_2000/photo.jpg',
+    'f_auto,q_auto/logo',
+    'logo.webp',
+    '/card/mine.png?title=Hi',
+  ],
+  ...[
+    'missing',
+    'c_fil/photo',
+    'cut.jpg',
+    'cut.png',
+    'w_9000/photo',
+    'e_gen_remove/photo',
+    '..%2Fx',
+    '/image/private/photo',
+    '/image/fetch/http://blocked.invalid/a',
+  ],
+]
+
+test.each(URLS)('%s', async (path) => {
+  const [ours, theirs] = await Promise.all([node.error(path), worker.error(path)])
+  expect([theirs.status, theirs.code]).toEqual([ours.status, ours.code])
+  if (ours.status !== 200) return
+  const [expected, actual] = await Promise.all([node.explain(path), worker.explain(path)])
+  const shape = ({ output: { width, height, format }, layers }) => [
+    width,
+    height,
+    format,
+    layers.map(({ lines, size }) => [lines, size]),
+  ]
+  expect(shape(actual)).toEqual(shape(expected))
+  for (const [at, { box }] of expected.layers.entries())
+    expectNear(Object.values(actual.layers[at].box), Object.values(box), 2)
+  expect(meanDifference(await node.picture(path), await worker.picture(path))).toBeLessThan(0.02)
+})
+
+test.each(['photo.avif', 'photo.gif', 'still.tiff', 'vector.png'])(
+  '%s is an error that names the runtime',
+  async (path) => {
+    expect(await worker.error(path)).toMatchObject({
+      status: 400,
+      code: 'unsupported',
+      message: expect.stringContaining('Cloudflare Workers'),
+    })
+  },
+)
+
+test("the Worker's own limits hold, and what it ignores gets a warning", async () => {
+  expect((await worker.error('w_2001,h_2000/photo')).parameter).toBe('limits.canvasPixels')
+  expect((await worker.explain('w_9,fl_png8.progressive/photo.png')).warnings).toHaveLength(2)
+})
+
+test('simultaneous requests share one render, and a burst gets pictures or 503s', async () => {
+  const same = await Promise.all(
+    Array.from({ length: 20 }, () => worker.ok('l_text:Lato_50:%F0%9F%8D%95once/card.jpg')),
+  )
+  expect(same.filter(({ headers }) => headers.get('x-cache') === 'MISS')).toHaveLength(1)
+  const burst = await Promise.all(
+    Array.from({ length: 80 }, (_, at) => worker.error(`w_${300 + at}/l_text:Lato_50:a/photo.jpg`)),
+  )
+  expect(burst.filter(({ status, code }) => status !== 200 && code !== 'busy')).toEqual([])
+})
+
+test('fetch, POST, HEAD and the playground work', async () => {
+  const red = await solid(9, 9, RED)
+  const origin = await mockOrigin(({ url }, response) =>
+    url === '/a' ? response.writeHead(302, { location: '/b' }).end() : response.end(red),
+  )
+  expect((await worker.picture(`/image/fetch/${origin.url}/a`)).at(0, 0)).toEqual(RED)
+  expect((await worker.picture('/card/basic', post({ title: 'Hi' }))).size).toEqual([1200, 630])
+  expect((await worker.ok('logo.png', { method: 'HEAD' })).headers.get('content-length')).toBe(
+    String((await worker.bytes('logo.png')).length),
+  )
+  expect(await (await worker.ok('/')).text()).toContain('"mine"')
+})
+
+describe('with a bucket, a secret and strict mode', () => {
+  test('only signed URLs pass, and no staged file can be reached', async () => {
+    const project = stageWorker(
+      ['--config', await configFile({ strict: true })],
+      '\n[[r2_buckets]]\nbinding = "TEMPLATES"\nbucket_name = "templates"\n',
+    )
+    writeFileSync(join(project, '.dev.vars'), 'OVERPRINT_SECRET=s3cret\n')
+    writeFileSync(join(project, 'blue.png'), await solid(9, 9, BLUE))
+    execFileSync(
+      join(ROOT, 'node_modules/.bin/wrangler'),
+      ['r2', 'object', 'put', 'templates/dir/blue.png', '--file', 'blue.png', '--local'],
+      { cwd: project, env: WRANGLER_ENV },
+    )
+    const { base, stop } = await startWorker(project)
+    try {
+      const strict = clientOf((path, init) => fetch(base + path, init))
+      expect(
+        (await strict.picture(await signUrl('/image/upload/l_logo,w_1/f_png/dir/blue', 's3cret'))).at(0, 0),
+      ).toEqual(BLUE)
+      const { assets: staged } = (await import(join(project, '.overprint/overprint.json'), { with: { type: 'json' } }))
+        .default
+      for (const path of ['dir/blue', '/card.png', '/overprint.json', `/${staged[0].file}`])
+        expect((await strict.get(path)).status).toBe(401)
+    } finally {
+      await stop()
+    }
+  })
+})
