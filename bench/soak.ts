@@ -1,6 +1,7 @@
 // npm run soak -- [load] [refusals] [fuzz] [--minutes 10]. All on loopback, bounded, and Linux only.
 import assert from 'node:assert/strict'
 import { createHash } from 'node:crypto'
+import { readFileSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 import * as fc from 'fast-check'
 import { processTree, type Running, serve } from '../scripts/processes.ts'
@@ -107,11 +108,14 @@ const OVER_LIMIT = [
   `l_text:Inter_9:${'a'.repeat(17_000)}/photo`,
 ]
 
-/** Under this cap on each process's data, no refused canvas could have been allocated first and then refused. */
+/** V8 itself reserves over half of the cap on each process's data, so the peak of resident memory is checked too. */
 async function refusals(): Promise<void> {
-  const server = await serve(['--workers', '1'], { prefix: ['prlimit', `--data=${400 * MB}`] })
+  const server = await serve(['--workers', '1'], { prefix: ['prlimit', `--data=${1024 * MB}`] })
   assert.equal((await fetch(`${server.base}/image/upload/l_text:Inter_9:W/l_logo/photo`)).status, 200)
-  const before = memoryOf(server)
+  const peakOf = (pid: number): number =>
+    Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024
+  const peak = (): number => processTree(server.pid).reduce((sum, { pid }) => sum + peakOf(pid), 0)
+  const before = peak()
   let slowest = 0
   for (const path of OVER_LIMIT) {
     const started = performance.now()
@@ -119,10 +123,12 @@ async function refusals(): Promise<void> {
     slowest = Math.max(slowest, performance.now() - started)
     assert.match(await response.text(), /over the limit/, path)
   }
+  const growth = peak() - before
   console.log(
-    `${OVER_LIMIT.length} over-limit requests under a 400 MB cap: slowest refusal ${Math.round(slowest)} ms, memory +${Math.round(memoryOf(server) - before)} MB`,
+    `${OVER_LIMIT.length} over-limit requests under a 1 GB cap: slowest refusal ${Math.round(slowest)} ms, peak memory +${Math.round(growth)} MB`,
   )
   await server.stop()
+  assert(growth < 40, 'memory was spent before a refusal')
   assert(slowest < 100, 'a refusal took over 100 ms')
 }
 

@@ -1,0 +1,212 @@
+import { readFileSync } from 'node:fs'
+import { buildUrl, cardUrl } from '../src/client/index.ts'
+import { defaultLimits, LIMIT_TABLE, type LimitName } from '../src/limits.ts'
+import { BUILT_IN_PRESETS } from '../src/url/built-in-presets.ts'
+import { BLENDS, EFFECTS, type EffectEntry } from '../src/url/effects.ts'
+import { FLAGS, IGNORED_FLAGS, IMPLIED_FLAGS } from '../src/url/flags.ts'
+import type { CropMode } from '../src/url/ops.ts'
+import { CHAIN_KEYS, PARAMETERS } from '../src/url/parameters.ts'
+import { STYLE_OPTIONS } from '../src/url/text-style.ts'
+import { SCRIPT_SAMPLES } from './script-samples.ts'
+
+type Pictures = Map<string, string>
+
+const NOTICE = '<!-- Written by `npm run docs`. Edit the tables in src/url or scripts/doc-pages.ts instead. -->'
+const BASE = 'w_320,h_180,c_fill'
+
+const CROP_MODES: Record<CropMode, string> = {
+  scale: 'Exactly w×h; may distort',
+  fit: 'The largest size inside w×h',
+  limit: 'As `fit`, but never enlarges',
+  mfit: 'As `fit`, but never shrinks',
+  fill: 'Covers w×h and cuts the rest by gravity',
+  lfill: 'As `fill`, but never enlarges',
+  pad: 'As `fit`, padded to w×h with `b_`',
+  lpad: 'As `pad`, but never enlarges',
+  mpad: 'Pads to at least w×h without scaling',
+  crop: 'Cuts w×h without scaling; x and y without `g_` are from the top left',
+  thumb: 'As `fill`, with `z_` to zoom in',
+  auto: 'As `thumb`, with `g_auto` by default',
+  fill_pad: 'As `fill`, but pads rather than cut more than half',
+  auto_pad: 'As `fill_pad`',
+}
+
+const LAYERS: Record<string, [meaning: string, example: string]> = {
+  'l_<id>': ['A stored picture; folders are joined by colons', 'l_avatar,w_90,r_max'],
+  'l_text:<style>:<text>': ['Text; see [Text](text.md)', 'l_text:Times_56_italic:Hello,co_white'],
+  'l_shape:rect': [
+    'A rectangle of w×h in `co_`; the size of the base by default',
+    'l_shape:rect,w_0.8,h_70,r_16,co_rgb:ffffffcc',
+  ],
+  'l_shape:ellipse': [
+    'An ellipse; a circle if only one side is given',
+    'l_shape:ellipse,w_130,co_gradient:45:gold:red',
+  ],
+  'l_shape:path:<SVG path>': [
+    'A path, scaled so that its bounds are w×h',
+    'l_shape:path:M5%200L10%209H0Z,w_190,fl_cutter',
+  ],
+  'l_qr:<text>': ['A QR code with its quiet zone, in `co_` on `b_`', 'l_qr:https:%252F%252Fexample.com,w_140'],
+  'g_below, g_above, g_after, g_before': [
+    'Beside the previous layer, with x and y as the gap. Add `:left`, `:center`, `:right`, `:top` or `:bottom` to align',
+    'l_logo,w_70,g_west,x_40/l_text:Inter_36_bold:Overprint,co_white,g_after,x_12',
+  ],
+}
+
+const code = (text: string): string => `\`${text}\``
+const table = (head: string[], rows: string[][]): string =>
+  [head, head.map(() => '---'), ...rows]
+    .map((row) => `| ${row.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
+    .join('\n')
+
+function effectArguments({ levels = [], modes = [] }: EffectEntry): string {
+  const ranges =
+    levels.length > 2
+      ? []
+      : levels.map(([min, max, fallback]) => `${min} to ${max}${fallback >= min ? ` (${fallback})` : ''}`)
+  return [...ranges, ...modes.map(code)].join(', ')
+}
+
+function reference(pictures: Pictures): string {
+  const row = (label: string, meaning: string, chain: string, takes?: string): string[] => {
+    const name = `${label.replace(/\$/, 'variable-').replace(/_?\W+/g, '-').replace(/[-_]+$/, '')}.${/f_jpg/.test(chain) ? 'jpg' : 'webp'}`
+    pictures.set(name, `/image/upload/${BASE}/q_70/${chain}/photo${name.slice(name.lastIndexOf('.'))}`)
+    const described = takes ? `${meaning}.<br>Takes ${takes.replaceAll('<', '&lt;')}` : meaning
+    return [code(label), described, `${code(chain)}<br><img src="images/generated/${name}" alt="${chain}">`]
+  }
+  const section = (title: string, rows: string[][], intro = ''): string =>
+    `## ${title}\n\n${intro && `${intro}\n\n`}${table(['Name', 'Meaning', 'Example'], rows)}`
+  const sample = (style: string): string =>
+    `l_text:Inter_34_${style}:The%20quick%20brown%20fox%20jumps,c_fit,w_290,co_white`
+  const rowsOf = <T>(entries: Record<string, T>, make: (name: string, entry: T) => string[]): string[][] =>
+    Object.entries(entries).map(([name, entry]) => make(name, entry))
+
+  return [
+    NOTICE,
+    '# Parameter reference',
+    `Each picture is ${code(`/image/upload/${BASE}/<example>/photo`)}, drawn from the sample assets. [URLs](urls.md) explains how the parts go together.`,
+    section('Parameters', [
+      ...rowsOf(PARAMETERS, (key, { meaning, example, expected }) => row(`${key}_`, meaning, example, expected)),
+      ...rowsOf(CHAIN_KEYS, (key, { meaning, example }) =>
+        row(key === '$' ? '$name_' : `${key}_`, meaning, key === 't' ? `${example}/w_320` : example),
+      ),
+    ]),
+    section(
+      'Crop modes',
+      rowsOf(CROP_MODES, (mode, meaning) =>
+        row(
+          `c_${mode}`,
+          meaning,
+          `c_${mode},w_150,h_200${mode.endsWith('_pad') ? ',g_auto' : ''}${mode.endsWith('pad') ? ',b_gold' : ''}`,
+        ),
+      ),
+    ),
+    section(
+      'Layers',
+      rowsOf(LAYERS, (label, [meaning, example]) => row(label, meaning, example)),
+      '`l_fetch:<base64 of a URL>` is a remote picture. `u_` takes the same values as `l_`.',
+    ),
+    section(
+      'Text styles',
+      rowsOf(STYLE_OPTIONS, (name, { meaning, example }) => row(name, meaning, sample(example))),
+      'These follow the font and size, joined by underscores, in any order.',
+    ),
+    section(
+      'Effects',
+      rowsOf<EffectEntry>(EFFECTS, (name, entry) =>
+        row(`e_${name}`, entry.meaning, entry.example, effectArguments(entry)),
+      ),
+      'Arguments follow the name, joined by colons. Defaults are in brackets.',
+    ),
+    section(
+      'Blend modes',
+      rowsOf(BLENDS, (name, meaning) => row(`e_${name}`, meaning, `l_logo,w_170,e_${name}`)),
+    ),
+    section(
+      'Flags',
+      rowsOf(FLAGS, (name, { meaning, example }) => row(`fl_${name}`, meaning, example)),
+      `Accepted, since they ask for what is done in any case: ${IMPLIED_FLAGS.map(code).join(', ')}. Ignored with a warning: ${IGNORED_FLAGS.map(code).join(', ')}.`,
+    ),
+  ].join('\n\n')
+}
+
+function gallery(pictures: Pictures): string {
+  const sections = Object.entries(BUILT_IN_PRESETS).map(([preset, { description, transform, variables = {} }]) => {
+    const entries = Object.entries(variables)
+    const url = cardUrl({
+      preset,
+      variables: Object.fromEntries(entries.map(([name, { example }]) => [name, example])),
+    })
+    pictures.set(`card-${preset}.jpg`, url)
+    const rows = entries.map(([name, { type = 'text', choices, maxLength, default: given }]) => [
+      code(name),
+      choices?.map(code).join(' or ') ??
+        (type === 'text' ? `text, up to ${maxLength} characters` : type === 'image' ? 'an id or a URL' : 'a colour'),
+      given === undefined ? 'required' : given && code(given),
+    ])
+    const source = `<details><summary>Source, one component a line</summary>\n\n\`\`\`\n${transform.replaceAll('/', '/\n')}\n\`\`\`\n\n</details>`
+    return [
+      `## ${preset}`,
+      `${description}.`,
+      `<img src="images/generated/card-${preset}.jpg" width="600" alt="The ${preset} card">`,
+      `    ${url}`,
+      table(['Variable', 'Takes', 'Default'], rows),
+      source,
+    ].join('\n\n')
+  })
+  const intro =
+    'Each built-in preset is 1200×630 and needs only `title`. Those with a side mirror themselves for a right-to-left title. To change one, copy its source into [a preset of your own](presets.md).'
+  return [NOTICE, '# Gallery', intro, ...sections].join('\n\n')
+}
+
+function limits(): string {
+  const amount = (name: string, value: number): string =>
+    /Bytes$/.test(name)
+      ? value < 2 ** 20
+        ? `${value / 1024} KB`
+        : `${value / 2 ** 20} MB`
+      : /Pixels$/.test(name)
+        ? `${value / 1e6} MP`
+        : value.toLocaleString('en')
+  const [node, worker] = [defaultLimits('node'), defaultLimits('worker')]
+  const rows = (Object.keys(LIMIT_TABLE) as LimitName[]).map((name) => [
+    code(name),
+    LIMIT_TABLE[name].meaning,
+    amount(name, node[name]),
+    amount(name, worker[name]),
+  ])
+  return table(['Key', 'What', 'Node', 'Worker'], rows)
+}
+
+/** The text of each generated page, and the URL of each generated picture, by file name. */
+export function generatedDocs(): { pages: Map<string, string>; pictures: Pictures } {
+  const pictures: Pictures = new Map()
+  const lines = SCRIPT_SAMPLES.map(([, text], at) => ({
+    text,
+    size: 24,
+    weight: 500,
+    width: 720,
+    gravity: 'north_west' as const,
+    x: 20,
+    y: 16 + 42 * at,
+  }))
+  pictures.set(
+    'scripts.png',
+    buildUrl({
+      image: 'blank',
+      format: 'png',
+      steps: [{ width: 760, height: 22 + 42 * lines.length, background: 'white' }, ...lines],
+    }),
+  )
+  pictures.set('readme.jpg', /localhost:3000(\/\S+?)'?\n/.exec(readFileSync('README.md', 'utf8'))?.[1] ?? '')
+  const security = readFileSync('docs/security.md', 'utf8').replace(
+    /(?<=<!-- limits -->\n).*(?=<!-- end -->)/s,
+    `\n${limits()}\n\n`,
+  )
+  const pages = {
+    'reference.md': `${reference(pictures)}\n`,
+    'gallery.md': `${gallery(pictures)}\n`,
+    'security.md': security,
+  }
+  return { pages: new Map(Object.entries(pages)), pictures }
+}
