@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { readFontsource } from '../src/node/fontsource.ts'
 import { CATALOGUE } from '../src/text/catalogue.ts'
@@ -14,8 +14,6 @@ export function bundleFonts(out: string): void {
     (folder) => `${folder} ${JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).version}`,
   )
   const stamp = `${versions.join('\n').replaceAll('node_modules/', '')}\n`
-  const stampFile = join(out, 'VERSIONS.txt')
-  if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp) return
 
   rmSync(out, { recursive: true, force: true })
   for (const folder of folders) {
@@ -27,5 +25,5 @@ export function bundleFonts(out: string): void {
     const family = { name, faces: faces.map((face) => ({ ...face, file: `${key}/${basename(face.file)}` })) }
     writeFileSync(join(out, key, 'family.json'), JSON.stringify(family))
   }
-  writeFileSync(stampFile, stamp)
+  writeFileSync(join(out, 'VERSIONS.txt'), stamp)
 }

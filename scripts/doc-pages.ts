@@ -69,7 +69,10 @@ function effectArguments({ levels = [], modes = [] }: EffectEntry): string {
 
 function reference(pictures: Pictures): string {
   const row = (label: string, meaning: string, chain: string, takes?: string): string[] => {
-    const name = `${label.replace(/\$/, 'variable-').replace(/_?\W+/g, '-').replace(/[-_]+$/, '')}.${/f_jpg/.test(chain) ? 'jpg' : 'webp'}`
+    const name = `${label
+      .replace(/\$/, 'variable-')
+      .replace(/_?\W+/g, '-')
+      .replace(/[-_]+$/, '')}.${/f_jpg/.test(chain) ? 'jpg' : 'webp'}`
     pictures.set(name, `/image/upload/${BASE}/q_70/${chain}/photo${name.slice(name.lastIndexOf('.'))}`)
     const described = takes ? `${meaning}.<br>Takes ${takes.replaceAll('<', '&lt;')}` : meaning
     return [code(label), described, `${code(chain)}<br><img src="images/generated/${name}" alt="${chain}">`]

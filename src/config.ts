@@ -6,6 +6,7 @@ import { SIGNATURE_KEY } from './url/card-address.ts'
 import { parseCard } from './url/parse.ts'
 import {
   definePreset,
+  isColor,
   type Preset,
   type PresetDefinition,
   type Presets,
@@ -137,8 +138,8 @@ export interface Options extends Omit<Config, 'presets' | 'limits'> {
   maxAge: number
 }
 
-function sampleValue({ default: given, type, choices }: VariableDefinition): string {
-  return given || choices?.[0] || (type === 'color' || type === 'colour' ? 'black' : '100')
+function sampleValue(definition: VariableDefinition): string {
+  return definition.default || definition.choices?.[0] || (isColor(definition) ? 'black' : '100')
 }
 
 /** Runs the parser over a preset, so that a typo stops the start instead of the first request. */

@@ -3,7 +3,7 @@ import { build } from 'esbuild'
 import * as fc from 'fast-check'
 import scrape from 'open-graph-scraper'
 import { expect, test } from 'vitest'
-import { buildUrl, cardUrl, getShareImage, metaTags } from '../src/client/index.ts'
+import { buildUrl, cardUrl, getShareImage, metaTags, signUrl } from '../src/client/index.ts'
 import { resolveConfig } from '../src/config.ts'
 import { readOrder } from '../src/http/order.ts'
 import { appWith, folderOf, isColor, mockOrigin, RED, solid, WHITE } from './helpers.ts'
@@ -131,4 +131,25 @@ test('the client is under 5 KB minified and gzipped, and imports nothing', async
   })
   expect(Object.keys(metafile.inputs)).toEqual(['dist/client/index.js'])
   expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(5000)
+})
+
+test.each([
+  '/static/og.png',
+  '/demo/photo.jpg',
+  '/image/upload/t_small/blank.jpg',
+  '/image/upload/w_600,h_300/a_90/photo.jpg',
+  '/image/upload/w_600,h_300/e_blur_region,w_9,h_9/photo.jpg',
+])('metaTags states no size for %s', (path) =>
+  expect(metaTags({ image: baseUrl + path })).not.toContain('og:image:width'),
+)
+
+test.each([
+  '/demo/image/upload/w_9/photo.jpg',
+  '/demo/iu/w_9/photo.jpg',
+  '/demo/images/w_9/photo/name.jpg',
+  '/card/basic.jpg?title=a',
+])('signUrl signs %s under a mount prefix', async (path) => {
+  await appWith({ strict: true, secret: 's', presets: { basic: { signed: true } } }).ok(
+    (await signUrl(`/og${path}`, 's')).slice(3),
+  )
 })

@@ -133,6 +133,11 @@ describe('signatures', () => {
     sdk('sample.jpg', { sign_url: true, ...sized, long_url_signature: true }),
     sdk('folder/card.png', { sign_url: true, transformation: [sized, text, { flags: 'layer_apply' }] }),
     sdk('card', { sign_url: true, ...sized, url_suffix: 'nice-name', format: 'jpg' }),
+    sdk('my pic', {
+      sign_url: true,
+      transformation: [{ variables: [['$name', '!Ada é!']] }, text, { flags: 'attachment:my card' }],
+    }),
+    sdk('my pic', { sign_url: true, overlay: 'text:Arial_40:Hello%252C World' }),
     sdk('card', { sign_url: true, overlay: 'authenticated:brand:logo' }),
   ]
 

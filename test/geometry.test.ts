@@ -137,6 +137,8 @@ describe('layers', () => {
     ['l_red,w_0.5', [90, 45, 20, 10]],
     ['l_red,w_0.5,fl_relative', [50, 25, 100, 50]],
     ['l_red/c_scale,w_0.5,fl_relative/fl_layer_apply', [50, 25, 100, 50]],
+    ['l_red,w_0.5/fl_layer_apply.relative', [50, 25, 100, 50]],
+    ['l_red/fl_layer_apply,w_w_div_2', [50, 25, 100, 50]],
     ['l_red,g_xy_center,x_50,y_50', [30, 40, 40, 20]],
     ['l_red/fl_layer_apply,g_north_west,x_w_div_4,y_h_sub_30', [50, 70, 40, 20]],
     ['l_red,g_east,x_-30,fl_no_overflow', [190, 40, 10, 20]],
@@ -267,4 +269,31 @@ describe('dpr', () => {
     const text = 'w_200/l_text:Inter_40_bold:Sharp'
     expect(await blurShare(`${text}/dpr_3/white.png`)).toBeLessThan(0.5 * (await blurShare(`${text}/w_600/white.png`)))
   })
+})
+
+test.each([
+  ['c_limit,w_170,dpr_3/q', [400, 200]],
+  ['w_33,dpr_3/q', [99, 50]],
+  ['c_mfit,w_250,dpr_2/q', [500, 250]],
+  ['c_mpad,w_250,h_250,dpr_2/q', [500, 500]],
+  ['c_lfill,w_250,h_250,dpr_2/q', [400, 200]],
+  ['c_crop,w_50,h_40,dpr_2/q', [100, 80]],
+  ['c_fill,ar_1:1,dpr_2/q', [400, 400]],
+])('dpr multiplies the requested size: %s', async (path, size) => {
+  expect((await app.picture(path)).size).toEqual(size)
+})
+
+test('a layer keeps its share of a picture that c_limit holds below the density', async () => {
+  expect(await redBox('c_limit,w_100,dpr_4/l_shape:rect,w_50,h_10,co_red,g_north_west/white.png')).toEqual([
+    0, 0, 100, 20,
+  ])
+})
+
+test("a shape's border follows an ellipse, and turns with the shape", async () => {
+  const ellipse = await app.picture('w_60,h_30/l_shape:ellipse,w_50,h_20,bo_5px_solid_blue/blank.png')
+  expect([ellipse.at(1, 1)[3], ellipse.at(2, 15)]).toEqual([0, BLUE])
+  const turned = 'l_shape:rect,w_50,h_20,r_5,bo_2px_solid_blue'
+  expect(await app.bytes(`${turned},a_20/white.png`)).toEqual(
+    await app.bytes(`${turned}/a_20/fl_layer_apply/white.png`),
+  )
 })

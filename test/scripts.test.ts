@@ -226,3 +226,7 @@ describe('for any mixed text and box', () => {
     fc.assert(fc.property(long, (parts) => void expect(graphemes(parts.join(''))).toEqual(split(parts.join('')))))
   })
 })
+
+test('styled mathematical letters have glyphs', async () => {
+  expect((await app.explain(card('𝐁𝐨𝐥𝐝 𝓢𝓬𝓻𝓲𝓹𝓽 𝕏'))).warnings).toEqual([])
+})

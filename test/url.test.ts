@@ -36,7 +36,12 @@ describe('text in a URL', () => {
     const response = await app.get(T('Get%2C%20it'))
     expect(response.status).toBe(400)
     expect(response.headers.get('x-cld-error')).toContain('a comma in text is written %252C')
-    expect((await app.error('l_text:Arial_64:and/or,co_red/card.jpg')).expected).toContain('%252F')
+    for (const [text, advice] of [
+      ['and/or,co_red', '%252F'],
+      ['24/7', '%252F'],
+      ['What?', '%3F'],
+    ])
+      expect((await app.error(`l_text:Arial_64:${text}/card.jpg`)).expected).toContain(advice)
   })
 
   test.each(['', '%20'])('blank text %j leaves the layer out', async (text) => {

@@ -17,6 +17,8 @@ export type MetaTag = { property: string; content: string } | { name: string; co
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '"': '&quot;', "'": '&#39;', '<': '&lt;', '>': '&gt;' }
 
+const CHANGES_SIZE = /(^|,)(([wht]|ar?|bo|if)_|e_(trim|shadow|outline|skew|distort))/
+
 function typeOf(path: string): string | undefined {
   const format =
     [...path.matchAll(/[/,]f_(\w+)(?=[/,:])/g)].at(-1)?.[1] ?? /\.(jpe?g|png|webp|avif|gif)$/i.exec(path)?.[1]
@@ -35,17 +37,19 @@ function sizeOf(path: string): number[] {
   const own = open.flat()
   const read = (component: string | undefined, key: string): number =>
     Number(new RegExp(`(?:^|,)${key}_([\\d.]+)(?:,|$)`).exec(component ?? '')?.[1])
-  const resize = own.findLast((component) => /(^|,)([wh]|ar)_/.test(component))
-  const dpr =
-    read(
-      own.findLast((component) => /(^|,)dpr_/.test(component)),
-      'dpr',
-    ) || 1
-  // After any other resize the size depends on the source, and a wrong size does more harm than none.
-  if (resize && /c_(m?fit|limit|lfill|mpad)|[wh]_\d*\./.test(resize)) return []
-  const startsBlank = !path.includes('/image/') || /\/blank(\.\w+)?$/.test(path)
-  const size = resize ? [read(resize, 'w'), read(resize, 'h')] : startsBlank ? [1200, 630] : []
-  return size.every(Boolean) ? size.map((side) => Math.round(side * dpr)) : []
+  const last = own.findLast((component) => CHANGES_SIZE.test(component))
+  if (!last)
+    return /\/card\/[^/]+$|\/image\/upload\/(.*\/)?blank(\.\w+)?$/.test(path) && !/dpr_/.test(path) ? [1200, 630] : []
+  // After anything else the size depends on the source, and a wrong size does more harm than none.
+  if (
+    /c_(m?fit|limit|lfill|mpad|crop)|(^|,)([wh]_\d*\.|(t|a|bo|if)_)|e_(\w+_region|trim|shadow|outline|skew|distort)/.test(
+      last,
+    )
+  )
+    return []
+  const dpr = own.findLast((component) => /(^|,)dpr_/.test(component))
+  const size = [read(last, 'w'), read(last, 'h')].map((side) => Math.round(side * (dpr ? read(dpr, 'dpr') : 1)))
+  return size.every(Boolean) ? size : []
 }
 
 /** Open Graph and Twitter tags for a picture, as escaped HTML or as objects. */

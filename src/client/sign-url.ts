@@ -9,6 +9,7 @@ export interface SignOptions {
 }
 
 const TYPE = /\/image\/(?:upload|fetch|private|authenticated)\//
+const SHORT_TYPE = /(?<=^(?:\/(?![a-z]{1,3}_)[^/]*)*)\/(?:iu|(?:private_|authenticated_)?images)\//
 
 /** Signs a picture or card URL, or such a path, replacing any signature that it has. Keep the secret off the client. */
 export async function signUrl(url: string, secret: string, { long = false }: SignOptions = {}): Promise<string> {
@@ -17,14 +18,15 @@ export async function signUrl(url: string, secret: string, { long = false }: Sig
   // What a client would escape on the way is escaped now, so that the signed text is the text that arrives.
   const path = written.replace(/[^!-~]+|["<>`{}^\\]/g, encode)
   // The service may be mounted under a prefix, which is no part of what is signed.
-  const typeAt = path.search(TYPE)
-  const cardAt = typeAt < 0 ? path.search(/\/card\/[^/]+$/) : -1
+  const cardAt = TYPE.test(path) || (SHORT_TYPE.test(path) && !query) ? -1 : path.search(/\/card\/[^/]+$/)
+  // A full form wins over a short one, which may be the name of the mount or of a folder.
+  const typeAt = [TYPE, SHORT_TYPE].map((pattern) => path.search(pattern)).find((at) => at >= 0) ?? 0
   const card = cardAt < 0 ? undefined : parseCardAddress(path.slice(cardAt), query)
   if (card) {
     const pairs = query.split('&').filter((pair) => pair && !pair.startsWith(`${SIGNATURE_KEY}=`))
     return `${origin}${path}?${[...pairs, `${SIGNATURE_KEY}=${await cardSignature(card, card.pairs, secret)}`].join('&')}`
   }
-  const mount = path.slice(0, Math.max(0, typeAt))
+  const mount = path.slice(0, typeAt)
   const own = path.slice(mount.length)
   const { prefix, signable } = parseAddress(own)
   const signature = await pictureSignature(signable.unversioned, secret, long ? 'SHA-256' : 'SHA-1', long ? 32 : 8)

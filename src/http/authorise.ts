@@ -4,7 +4,7 @@ import type { Address } from '../url/address.ts'
 import type { CardAddress } from '../url/card-address.ts'
 import type { Language } from '../url/compile.ts'
 import { splitComponent } from '../url/component.ts'
-import { canonical } from '../url/ops.ts'
+import { canonical, sourceKey } from '../url/ops.ts'
 import { parsePicture } from '../url/parse.ts'
 import { lookup } from '../url/spelling.ts'
 import { verifyCard, verifyPicture } from '../url/verify.ts'
@@ -44,7 +44,10 @@ function usesOnlyPresets({ components }: Address, { presets }: Options): boolean
 
 function meaningOf(address: Address, language: Language): string {
   const recipe = parsePicture(address, language)
-  return canonical(recipe) + JSON.stringify([recipe.base, recipe.fallback, recipe.attachment, recipe.getInfo])
+  return (
+    canonical(recipe) +
+    JSON.stringify([recipe.base && sourceKey(recipe.base), recipe.fallback, recipe.attachment, recipe.getInfo])
+  )
 }
 
 /** Runs before the parameters are read, so that a tampered URL is a 401 whatever else is wrong with it. */

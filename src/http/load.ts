@@ -77,7 +77,12 @@ async function find(ref: SourceRef, stores: Stores, context: Search): Promise<As
   if (asset) enforce(limits, 'sourceBytes', asset.size, excerpt(asset.name))
   if (asset || isBlank) return asset
   throw new OverprintError('not_found', `Resource not found - ${excerpt(nameOf(ref), 120)}`, {
-    expected: ref.kind === 'font' ? 'a font file in the fonts folder or the assets folder' : undefined,
+    expected:
+      ref.kind === 'font'
+        ? 'a font file in the fonts folder or the assets folder'
+        : ref.kind === 'asset'
+          ? ref.hint
+          : undefined,
   })
 }
 

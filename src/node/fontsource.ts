@@ -28,6 +28,8 @@ export function readFontsource(folder: string): Family {
         ranges: ranges ? readRanges(ranges) : undefined,
       })
     }
+  // A family that is not split declares a range all the same, often a narrower one than its file covers.
+  if (new Set(faces.map(({ ranges }) => String(ranges))).size === 1) for (const face of faces) face.ranges = undefined
   // In CSS the last rule that covers a character wins.
   return { name, faces: faces.reverse() }
 }

@@ -1,11 +1,12 @@
 import type { CardAddress } from '../url/card-address.ts'
 import { parseColor } from '../url/color.ts'
-import type { PresetDefinition, VariableDefinition } from '../url/presets.ts'
+import { isColor, type PresetDefinition, type VariableDefinition } from '../url/presets.ts'
 import { byId, make } from './dom.ts'
 
-function controlFor({ type, choices }: VariableDefinition): HTMLInputElement | HTMLSelectElement {
+function controlFor(definition: VariableDefinition): HTMLInputElement | HTMLSelectElement {
+  const { type, choices } = definition
   if (choices) return make('select', {}, ...choices.map((choice) => make('option', {}, choice)))
-  if (type === 'color' || type === 'colour') return make('input', { type: 'color' })
+  if (isColor(definition)) return make('input', { type: 'color' })
   return make('input', { type: 'text', dir: 'auto', placeholder: type === 'image' ? 'An id or a URL' : '' })
 }
 

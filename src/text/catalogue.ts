@@ -32,7 +32,8 @@ export async function resolveFamily(
   if (own) return { family: own, isSubstitute: false }
   const standIn = ALIASES.get(key) ?? SUBSTITUTES.get(key) ?? CATALOGUE.default
   const slug = name.toLowerCase().replace(/[^a-z\d]+/g, '-')
-  const remedy = SUBSTITUTES.has(key) ? '' : ` or npm install @fontsource/${excerpt(slug, 40)}`
+  const remedy =
+    SUBSTITUTES.has(key) || !/^[a-z\d]/.test(slug) ? '' : ` or npm install @fontsource/${excerpt(slug, 40)}`
   if (!ALIASES.has(key))
     warn(
       `Font "${excerpt(name, 40)}" is not installed, so ${standIn} is used. To add it, put its file in the fonts folder${remedy}`,

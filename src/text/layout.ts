@@ -31,7 +31,11 @@ export async function layOut(
     ellipsis: await cellsOf('\u2026', Number.isFinite(box.height) || style.maxLines !== undefined),
     hyphen: await cellsOf('-', text.includes(SOFT_HYPHEN)),
   }
-  const shaping = { lang: style.lang ?? han ?? 'en', ligatures: !style.letterSpacing }
+  const shaping = {
+    lang: style.lang ?? han ?? 'en',
+    ligatures: !style.letterSpacing,
+    keepsTrailingSpaces: box.untrimmed,
+  }
   const wrappers = paragraphs.map((paragraph) => new Wrapper(paragraph, shaping, endings))
   return { ...fitText(wrappers, chain, box), text, font: chain.family }
 }

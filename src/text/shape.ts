@@ -24,7 +24,10 @@ export interface ShapedLine {
   advances: number[]
 }
 
-export type Shaping = Omit<ShapeOptions, 'rtl'>
+export interface Shaping extends Omit<ShapeOptions, 'rtl'> {
+  /** Spaces that end a paragraph count while they fit: people pad a background box with them. */
+  keepsTrailingSpaces: boolean
+}
 
 function toRuns(cells: Cell[]): { level: number; from: number; to: number }[] {
   const runs: { level: number; from: number; to: number }[] = []

@@ -89,8 +89,8 @@ export class Wrapper {
     const { cells } = this.#paragraph
     const fits = (line: Line): boolean => line.right - line.left <= width + SLACK
     const reach = this.#reach(from, width, scale)
-    // Spaces that end a paragraph stay while they fit: people pad a background box with them.
-    const rest = reach === cells.length ? this.#line(from, reach, '', scale) : undefined
+    const last = this.#shaping.keepsTrailingSpaces ? reach : this.#withoutTrailingSpaces(from, reach)
+    const rest = reach === cells.length ? this.#line(from, last, '', scale) : undefined
     if (rest && fits(rest)) return { line: { ...rest, endsParagraph: true }, end: reach }
 
     for (const splitsWord of [false, true])

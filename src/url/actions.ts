@@ -14,7 +14,7 @@ import type { Settings } from './settings.ts'
 import { isOneOf } from './spelling.ts'
 
 const PADDING: CropMode[] = ['pad', 'lpad', 'mpad', 'fill_pad', 'auto_pad']
-const CUTTING: CropMode[] = ['fill', 'lfill', 'crop', 'thumb', 'auto', 'fill_pad', 'auto_pad']
+export const CUTTING: CropMode[] = ['fill', 'lfill', 'crop', 'thumb', 'auto', 'fill_pad', 'auto_pad']
 const ZOOMING: CropMode[] = ['crop', 'thumb', 'auto']
 
 export interface ActionContext {
@@ -53,7 +53,8 @@ function takeCropGravity(settings: Settings, mode: CropMode, warn: Warn): CropGr
 }
 
 function takeResize(settings: Settings, { warn, inLayer, relative: inherited }: ActionContext): ResizeOp | undefined {
-  const relative = settings.has('relative') ?? inherited
+  const isSized = settings.peek('w') !== undefined || settings.peek('h') !== undefined
+  const relative = (isSized || !inLayer || inherited ? settings.has('relative') : undefined) ?? inherited
   // The Node SDK writes 1.0 as 1, and nobody means one pixel together with fl_relative.
   const side = (length: Length | undefined): Length | undefined => (relative && length === 1 ? { times: 1 } : length)
   const [width, height] = [side(settings.take('w')), side(settings.take('h'))]

@@ -2,10 +2,10 @@ import { OverprintError } from '../errors.ts'
 import { enforce, type Limits } from '../limits.ts'
 import { takeActions } from './actions.ts'
 import { assign } from './assignment.ts'
-import type { Component } from './component.ts'
+import { type Component, hasFlag } from './component.ts'
 import { readCondition } from './condition.ts'
 import type { Scope } from './expression.ts'
-import { anyHas, takeBlend, takePlacement, takeSource } from './layer.ts'
+import { anyHas, forShape, measuringBeneath, takeBlend, takePlacement, takeSource } from './layer.ts'
 import type { LayerValue } from './layer-source.ts'
 import { type LayerOp, type LayerSource, type Op, type Recipe, sourceKey } from './ops.ts'
 import { bindVariables, findPreset, type Presets } from './presets.ts'
@@ -193,11 +193,17 @@ class Compiler {
     const before = this.#variables(first, outer)
     const opener = new Settings(first, surroundings)
     const bracket = [opener]
-    const place: Place = { ...outer, depth: outer.depth + 1, relative: opener.has('relative'), bracket }
+    const place: Place = {
+      ...outer,
+      depth: outer.depth + 1,
+      relative: opener.has('relative') ?? (last && hasFlag(last, 'relative') ? true : undefined),
+      bracket,
+    }
     const inner = [...this.#presets(first, place), ...this.chain(body, place)]
     if (last) inner.push(...this.#variables(last, place), ...this.#presets(last, place))
     const closer = last && new Settings(last, surroundings)
     if (closer) bracket.push(closer)
+    closer?.has('relative')
 
     const placer = closer ?? opener
     const under = opener.peek('l') ? undefined : true
@@ -205,7 +211,9 @@ class Compiler {
     const placement = takePlacement(placer)
     const source = takeSource(value, bracket, surroundings, limits)
     const blend = takeBlend(bracket)
-    const ops = [...this.#actions(opener, place), ...inner, ...(closer ? this.#actions(closer, place) : [])]
+    const opening = this.#actions(opener, place)
+    const closing = closer ? this.#actions(closer, place).map(measuringBeneath) : []
+    const ops = [...(source.kind === 'shape' ? forShape(opening, source) : opening), ...inner, ...closing]
     const clips = anyHas(bracket, 'no_overflow')
     const layer: LayerOp = {
       kind: 'layer',

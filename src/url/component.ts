@@ -22,6 +22,10 @@ export function isLayerKey({ key }: RawParameter): boolean {
   return key === 'l' || key === 'u'
 }
 
+export function hasFlag({ parameters }: Component, flag: string): boolean {
+  return parameters.some(({ key, value }) => key === 'fl' && value.split('.').includes(flag))
+}
+
 function unknownParameter(text: string, key: string, afterText: boolean): OverprintError {
   const parameter = excerpt(text)
   if (LACKING_KEYS.includes(key)) return unsupported(`The parameter ${key}_`, parameter)

@@ -81,3 +81,8 @@ export function reduce(text: string, scope: Scope, parameter: string): number | 
 export function unbounded(formula: string, parameter: string): Formula {
   return { formula, parameter, min: -Number.MAX_VALUE, max: Number.MAX_VALUE }
 }
+
+/** A computed number as it is drawn in text. */
+export function formatNumber(value: number): string {
+  return String(Number(value.toFixed(4)))
+}

@@ -1,6 +1,6 @@
 import { excerpt, unsupported } from '../errors.ts'
 import { decode, fromBase64 } from './escape.ts'
-import { unbounded, VARIABLE } from './expression.ts'
+import { formatNumber, unbounded, VARIABLE } from './expression.ts'
 import type { Piece } from './markup.ts'
 import type { Border, ImageRef, ShapeSource, TextStyle } from './ops.ts'
 import { assetRef, isRemote, remoteRef } from './refs.ts'
@@ -26,7 +26,8 @@ function readText(text: string, reader: Reader): Piece[] {
     if (!variable) reader.warn(`The variable $(${excerpt(part, 30)}) is not set and is drawn as written`)
     if (!variable) return { text: `$(${part})`, isValue: true }
     if (variable.kind === 'late') return { text: unbounded(`$${part}`, reader.parameter), isValue: true }
-    return { text: variable.kind === 'number' ? variable.literal : variable.text, isValue: true }
+    if (variable.kind === 'string') return { text: variable.text, isValue: true }
+    return { text: variable.computed ? formatNumber(Number(variable.literal)) : variable.literal, isValue: true }
   })
 }
 

@@ -1,10 +1,10 @@
 import { OverprintError, unsupported } from '../errors.ts'
 import { enforce, type Limits } from '../limits.ts'
-import { takeBackground } from './actions.ts'
+import { CUTTING, takeBackground } from './actions.ts'
 import { BLACK, WHITE } from './color.ts'
 import type { LayerValue } from './layer-source.ts'
 import { readMarkup } from './markup.ts'
-import type { Amount, Blend, Fill, LayerSource, Length, Placement, Span, TextSource } from './ops.ts'
+import type { Amount, Blend, Fill, LayerSource, Length, Op, Placement, ShapeSource, Span, TextSource } from './ops.ts'
 import { readerFor, type Settings, type Surroundings } from './settings.ts'
 import { word } from './values.ts'
 
@@ -103,7 +103,7 @@ export function takePlacement(placer: Settings): Placement | undefined {
     return { gravity: name, align, x, y }
   }
   // Left in place, the gravity steers the layer's own crop.
-  if (placer.peek('c')) return { gravity: 'center', x, y }
+  if (CUTTING.includes(placer.peek('c') ?? 'scale')) return { gravity: 'center', x, y }
   placer.take('g')
   if (name === 'face') return undefined
   throw new OverprintError('invalid_value', 'g_auto cannot place a layer', {
@@ -117,4 +117,17 @@ export function takeBlend(bracket: Bracket): Blend {
     typeof settings.peek('e') === 'string' ? (settings.take('e') as Blend) : undefined,
   )
   return anyHas(bracket, 'cutter') ? 'cutter' : (modes.findLast(Boolean) ?? 'normal')
+}
+
+/** A radius and a border belong to a shape itself: they follow an ellipse, and turn with it. */
+export function forShape(ops: Op[], { shape }: ShapeSource): Op[] {
+  const frame = ops.find((op) => op.kind === 'frame')
+  if (!frame) return ops
+  return [{ ...frame, radius: shape === 'ellipse' ? 'max' : frame.radius }, ...ops.filter((op) => op !== frame)]
+}
+
+/** In a layer's closing component, `w` and `h` are those of the picture beneath. */
+export function measuringBeneath(op: Op): Op {
+  const isFormula = (length: Length | undefined): boolean => typeof length === 'object' && 'formula' in length
+  return op.kind === 'resize' && (isFormula(op.width) || isFormula(op.height)) ? { ...op, measuresBeneath: true } : op
 }

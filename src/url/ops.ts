@@ -70,6 +70,8 @@ export interface ResizeOp {
   background?: Fill | AutoBackground
   /** Multiples refer to the picture under this layer. */
   relative?: true
+  /** Formulas refer to the picture under this layer. */
+  measuresBeneath?: true
   /** A side that is not given keeps its length. */
   stretch?: true
   /** The quarter turn to make when the box and the picture differ in orientation. */
@@ -164,7 +166,8 @@ export interface QrSource {
   size?: Length
 }
 
-export type AssetRef = { kind: 'asset'; id: string; extension?: string }
+/** `hint` is what to say was expected if there is no such file. */
+export type AssetRef = { kind: 'asset'; id: string; extension?: string; hint?: string }
 export type ImageRef = AssetRef | { kind: 'remote'; url: string }
 export type SourceRef = ImageRef | { kind: 'font'; id: string }
 export type LayerSource = ImageRef | TextSource | ShapeSource | QrSource | { kind: 'empty' }

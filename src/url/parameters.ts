@@ -1,5 +1,6 @@
 import { unsupported } from '../errors.ts'
 import { readEffect } from './effects.ts'
+import { decode } from './escape.ts'
 import { readFlags } from './flags.ts'
 import { FORMAT_BY_EXTENSION, outputFormat } from './formats.ts'
 import { readLayer } from './layer-source.ts'
@@ -261,7 +262,7 @@ export const PARAMETERS = {
     meaning: 'Stands in when the base picture is missing',
     expected: 'an id, with colons for slashes',
     example: 'd_logo.png',
-    parse: (text, reader) => assetRef(word(text, reader).replaceAll(':', '/')),
+    parse: (text, reader) => assetRef(word(decode(text), reader).replaceAll(':', '/')),
   },
   pg: { name: 'page', meaning: 'Page or frame', expected: '1', example: 'pg_1', parse: only('1') },
   cs: {

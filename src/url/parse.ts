@@ -10,21 +10,25 @@ import type { Preset } from './presets.ts'
 import { assetRef, isRemote, remoteRef } from './refs.ts'
 import { structure } from './structure.ts'
 
-/** A slash in text ends its component early, and the rest of the chain lands in the id. */
-function checkForSplitText({ components, target }: Address): void {
-  if (!/(^|,)[lu]_text:[^,]*$/.test(components.at(-1) ?? '') || !/(^|[,/])(co|g|fl|c)_[^/]*\//.test(target)) return
-  throw new OverprintError('invalid_url', `Parameters stand in the id - ${excerpt(target)}`, {
-    expected: 'an id; a slash in text is written %252F',
-  })
+/** A slash in text ends its component early, and a ? or # ends the path; what should follow lands in the id, or is lost. */
+function checkForCutText({ components, target }: Address): string | undefined {
+  if (/(^|,)[lu]_text:/.test(target) && !target.includes('/'))
+    throw new OverprintError('invalid_url', 'The URL ends in a text layer and names no picture', {
+      expected: 'an id after the layer; a ? in text is written %3F and a # %23',
+    })
+  if (!/(^|,)[lu]_text:[^,]*$/.test(components.at(-1) ?? '') || !target.includes('/')) return undefined
+  const hint = 'an id; a slash in text is written %252F'
+  if (!/(^|[,/])(co|g|fl|c)_[^/]*\//.test(target)) return hint
+  throw new OverprintError('invalid_url', `Parameters stand in the id - ${excerpt(target)}`, { expected: hint })
 }
 
 /** The recipe of a picture path. */
 export function parsePicture(address: Address, language: Language): Recipe {
   enforce(language.limits, 'components', address.components.length, 'The number of components')
-  if (address.delivery !== 'fetch' && !address.version) checkForSplitText(address)
+  const hint = address.delivery === 'fetch' || address.version ? undefined : checkForCutText(address)
   const recipe = compile(structure(address.components.map(splitComponent)), new Map(), language)
   recipe.needsSignature ||= address.delivery === 'private' || address.delivery === 'authenticated'
-  recipe.base = address.delivery === 'fetch' ? remoteRef(address.target) : assetRef(address.target)
+  recipe.base = address.delivery === 'fetch' ? remoteRef(address.target) : { ...assetRef(address.target), hint }
   if (recipe.base.kind === 'asset' && recipe.base.extension && !recipe.output.format)
     recipe.output.format = outputFormat(recipe.base.extension, (message) => recipe.warnings.push(message))
   return recipe

@@ -68,7 +68,11 @@ export function findPreset(presets: Presets, name: string, asCard: boolean): Pre
   })
 }
 
-export function checkVariable(name: string, definition: VariableDefinition, value: string, limits: Limits): void {
+export function isColor({ type }: VariableDefinition): boolean {
+  return type === 'color' || type === 'colour'
+}
+
+function checkVariable(name: string, definition: VariableDefinition, value: string, limits: Limits): void {
   const { type, choices, maxLength = limits.textLength } = definition
   const fail = (problem: string, expected: string, suggestion?: string): never => {
     throw new OverprintError('invalid_variable', `The variable ${name} ${problem}`, {
@@ -82,7 +86,7 @@ export function checkVariable(name: string, definition: VariableDefinition, valu
   if (value === '') return
   if (choices && !choices.includes(value))
     fail(`cannot be "${excerpt(value)}"`, `one of ${choices.join(', ')}`, nearest(value, choices))
-  if ((type === 'color' || type === 'colour') && !parseColor(value))
+  if (isColor(definition) && !parseColor(value))
     fail(`cannot be "${excerpt(value)}"`, 'a colour name or hex digits such as ff5500')
   if (type === 'image' && isRemote(value)) remoteRef(value, name)
   else if (type === 'image') checkId(value)
@@ -102,6 +106,7 @@ export function bindVariables({ variables, name: preset }: Preset, scope: Scope,
         parameter: name,
       })
     checkVariable(name, definition, value, limits)
-    if (value !== given) scope.set(name, { kind: 'string', text: value })
+    const text = value === '' && isColor(definition) ? 'transparent' : value
+    if (text !== given) scope.set(name, { kind: 'string', text })
   }
 }

@@ -1,5 +1,5 @@
 import { OverprintError } from '../errors.ts'
-import { type Component, isLayerKey } from './component.ts'
+import { type Component, hasFlag, isLayerKey } from './component.ts'
 
 /** A chain with its conditions and layer brackets matched. */
 export type Block =
@@ -15,10 +15,6 @@ function malformed(message: string, parameter: string): OverprintError {
 
 function isEmpty({ parameters, assignments, presets }: Component): boolean {
   return parameters.length + assignments.length + presets.length === 0
-}
-
-export function closesLayer({ parameters }: Component): boolean {
-  return parameters.some(({ key, value }) => key === 'fl' && value.split('.').includes('layer_apply'))
 }
 
 /** A condition that no `if_end` closes covers its own component only. */
@@ -37,7 +33,7 @@ function matchLayers(items: Item[]): Block[] {
   items.forEach((item, at) => {
     if ('kind' in item) return
     const opens = item.parameters.some(isLayerKey)
-    const closes = closesLayer(item)
+    const closes = hasFlag(item, 'layer_apply')
     if (opens && !closes) open.push(at)
     else if (closes && !opens && open.length > 0) closerOf.set(open.pop() as number, at)
   })

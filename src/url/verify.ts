@@ -19,12 +19,23 @@ function decodeFully(text: string): string {
 function spellings(received: string, target: string): string[] {
   const plainCommas = received.replace(/%2C/gi, ',')
   const plainSeparators = plainCommas.replace(/%3A/gi, ':')
-  const plainStyles = plainCommas.replace(/([lu]_text)%3A([^,/]*?_\d[^,/]*?)%3A/gi, '$1:$2:')
+  const plainStyles = plainCommas.replace(/(?<![^,/])([lu]_text)%3A([^,/]{0,200}?_\d[^,/]{0,200}?)%3A/gi, '$1:$2:')
   const asSent = [received, plainCommas, plainStyles, plainSeparators]
-  const fontSpaces = asSent.map((text) => text.replace(/[lu]_text:[^,/]*?_\d/g, (font) => font.replaceAll('%20', ' ')))
+  // The Node SDK signs spaces and non-ASCII letters raw wherever it was not asked to escape them, as in font names.
+  const unescaped = (text: string): string => text.replace(/(?:%20|%[89a-f][\da-f])+/gi, decode)
+  const raw = asSent.flatMap((text) => {
+    const idAt = text.split('/').slice(0, -target.split('/').length).join('/').length
+    const [chain, id] = [text.slice(0, idAt), text.slice(idAt)]
+    const butTexts = chain.split(/([,/])/).map((part) => {
+      const styleEnd = /^[lu]_text:/.test(part) ? part.indexOf(':', Math.max(7, part.search(/_\d/))) : -1
+      return styleEnd < 0 ? unescaped(part) : unescaped(part.slice(0, styleEnd)) + part.slice(styleEnd)
+    })
+    const fontsOnly = chain.replace(/(?<![^,/])[lu]_text:[^,/]*?_\d/g, unescaped)
+    return [fontsOnly, butTexts.join(''), unescaped(chain)].map((spelling) => spelling + id)
+  })
   const onceDecoded = decode(received)
   const escapedTarget = onceDecoded.slice(0, -target.length) + escapeId(target)
-  return [...asSent, ...fontSpaces, onceDecoded, escapedTarget, decodeFully(received)]
+  return [...asSent, ...raw, onceDecoded, escapedTarget, decodeFully(received)]
 }
 
 /**

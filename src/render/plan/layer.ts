@@ -9,7 +9,7 @@ import { settle } from './settle.ts'
 import type { Sheet, Spot } from './sheet.ts'
 import { type Started, startLayer } from './sources.ts'
 
-type PlanOps = (sheet: Sheet, ops: Op[], beneath: Size, context: PlanContext) => Promise<void>
+type PlanOps = (sheet: Sheet, ops: Op[], beneath: Sheet, context: PlanContext) => Promise<void>
 
 const ALIGNMENT = { start: 0, center: 0.5, end: 1 }
 

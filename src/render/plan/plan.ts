@@ -2,7 +2,6 @@ import { compare } from '../../url/condition.ts'
 import type { Op } from '../../url/ops.ts'
 import type { Image } from '../images.ts'
 import type { Picture } from '../picture.ts'
-import type { Size } from '../raster.ts'
 import type { PlanContext } from './context.ts'
 import { planEffect, planFrame } from './effect.ts'
 import { planLayer } from './layer.ts'
@@ -15,11 +14,11 @@ import { planRotate } from './warp.ts'
 /** A base of up to this many pixels is enlarged for `dpr_` before layers go on it, even ahead of its resize. */
 const SMALL_BASE = 2_100_000
 
-async function planOp(sheet: Sheet, op: Op, beneath: Size | undefined, context: PlanContext): Promise<void> {
+async function planOp(sheet: Sheet, op: Op, beneath: Sheet | undefined, context: PlanContext): Promise<void> {
   const settled = <T>(value: T) => settle(value, sheet, context)
   switch (op.kind) {
     case 'resize':
-      return planResize(sheet, settled(op), beneath, context)
+      return planResize(sheet, settle(op, (op.measuresBeneath && beneath) || sheet, context), beneath, context)
     case 'layer':
       sheet.densify()
       return planLayer(sheet, op, context, planOps)
@@ -56,7 +55,7 @@ async function planOp(sheet: Sheet, op: Op, beneath: Size | undefined, context: 
   }
 }
 
-async function planOps(sheet: Sheet, ops: Op[], beneath: Size | undefined, context: PlanContext): Promise<void> {
+async function planOps(sheet: Sheet, ops: Op[], beneath: Sheet | undefined, context: PlanContext): Promise<void> {
   for (const op of ops) await planOp(sheet, op, beneath, context)
 }
 

@@ -1,9 +1,9 @@
 import { OverprintError } from '../../errors.ts'
 import type { Fill, ResizeOp, Settled } from '../../url/ops.ts'
 import { autoBackground, findFocus } from '../analysis.ts'
-import type { Raster, Size } from '../raster.ts'
+import type { Box, Raster, Size } from '../raster.ts'
 import type { PlanContext } from './context.ts'
-import { requestedBox, resizeSizes, resizeWindow, whole } from './geometry.ts'
+import { extent, requestedBox, resizeSizes, resizeWindow, shift, whole } from './geometry.ts'
 import type { Sheet } from './sheet.ts'
 import { planRotate } from './warp.ts'
 
@@ -18,40 +18,96 @@ function thumbnail(sheet: Sheet, context: PlanContext): Promise<Raster> {
   return context.look(copy.seal())
 }
 
+type Resize = Settled<ResizeOp>
+
+/** The scaled size and the window on it, for a picture of `current` size. */
+async function measure(
+  sheet: Sheet,
+  op: Resize,
+  current: Size,
+  reference: Size,
+  context: PlanContext,
+): Promise<{ scaled: Size; window: Box }> {
+  const { scaled, output } = resizeSizes(op, current, requestedBox(op, current, reference))
+  const share = { width: output.width / scaled.width, height: output.height / scaled.height }
+  const cuts = share.width < 1 || share.height < 1
+  const focus =
+    op.gravity !== 'auto' ? undefined : cuts ? findFocus(await thumbnail(sheet, context), share) : { x: 0.5, y: 0.5 }
+  const window = resizeWindow(op, current, scaled, output, focus)
+  if (window.width > 0 && window.height > 0) return { scaled, window }
+  throw new OverprintError('invalid_value', `The crop lies outside the ${sheet.width}x${sheet.height} picture`, {
+    parameter: 'c_crop',
+  })
+}
+
+/** The op as `dpr_` makes it: with its box multiplied, and its offsets in the picture's pixels. */
+function inPixels(op: Resize, sheet: Sheet, reference: Size): Resize {
+  const side = (length: Resize['width'], of: number): number | undefined =>
+    length && whole((extent(length, of) as number) * sheet.wanted)
+  const offset = (length: Resize['x'], of: number): number | undefined =>
+    length && Math.round(shift(length, of) * (op.gravity === 'xy_center' ? sheet.density : sheet.wanted))
+  return {
+    ...op,
+    width: side(op.width, reference.width),
+    height: side(op.height, reference.height),
+    x: offset(op.x, sheet.width),
+    y: offset(op.y, sheet.height),
+  }
+}
+
+/** A mode that may leave the picture as it is may also miss the density; later layers then scale with what it reached. */
+function densityReached(op: Resize, sheet: Sheet, box: Size, pixels: Size): { density: number; size: Size } {
+  if (op.mode === 'limit' || op.mode === 'mfit') {
+    const { output } = resizeSizes(op, sheet.size, box)
+    const isAsWanted = Math.abs(pixels.width - output.width * sheet.wanted) <= sheet.wanted
+    return { density: isAsWanted ? sheet.wanted : pixels.width / output.width, size: output }
+  }
+  const reached = Math.max(Math.min(1, sheet.wanted), Math.min(pixels.width / box.width, pixels.height / box.height))
+  const density = op.mode === 'lfill' && reached < sheet.wanted - 0.01 ? reached : sheet.wanted
+  return { density, size: { width: whole(pixels.width / density), height: whole(pixels.height / density) } }
+}
+
 /** `beneath` is the picture that a layer goes on, for `fl_relative`. */
 export async function planResize(
   sheet: Sheet,
-  op: Settled<ResizeOp>,
+  op: Resize,
   beneath: Size | undefined,
   context: PlanContext,
 ): Promise<void> {
-  const box = requestedBox(op, sheet, (op.relative && beneath) || sheet)
-  if (op.turn && (box.width - box.height) * (sheet.width - sheet.height) < 0) planRotate(sheet, op.turn)
-  const { scaled, output } = resizeSizes(op, sheet.size, box)
+  const asked = requestedBox(op, sheet, (op.relative && beneath) || sheet)
+  if (op.turn && (asked.width - asked.height) * (sheet.width - sheet.height) < 0) planRotate(sheet, op.turn)
   if ((op.zoom ?? 1) < 1 && op.mode !== 'crop')
     context.warn(`z_${op.zoom} has no effect: the crop already shows all that fits`)
 
-  const cuts = output.width < scaled.width || output.height < scaled.height
-  const share = { width: output.width / scaled.width, height: output.height / scaled.height }
-  const focus =
-    op.gravity === 'auto' ? (cuts ? findFocus(await thumbnail(sheet, context), share) : { x: 0.5, y: 0.5 }) : undefined
-  const window = resizeWindow(op, sheet, scaled, output, focus)
-  if (window.width === 0 || window.height === 0)
-    throw new OverprintError('invalid_value', `The crop lies outside the ${sheet.width}x${sheet.height} picture`, {
-      parameter: 'c_crop',
-    })
+  // A crop shows the same part at any density, and is not enlarged until it has to be: a scale often follows.
+  const isScaled = op.mode !== 'crop' && (op.width !== undefined || op.height !== undefined)
+  const reference = (op.relative && beneath) || sheet.size
+  const current = isScaled ? { width: sheet.picture.width, height: sheet.picture.height } : sheet.size
+  const { scaled, window } = await measure(
+    sheet,
+    isScaled ? inPixels(op, sheet, reference) : op,
+    current,
+    reference,
+    context,
+  )
 
-  const pads = output.width > scaled.width || output.height > scaled.height
+  const pads = window.width > scaled.width || window.height > scaled.height
   const background = op.background ?? (pads ? sheet.background : undefined)
   const isAuto = typeof background === 'object' && 'auto' in background
   const fill: Fill | undefined = isAuto ? autoBackground(await thumbnail(sheet, context), background) : background
 
-  // The limit modes never enlarge a stored picture, not even for dpr_.
-  const isLimited = (op.mode === 'limit' || op.mode === 'lfill') && sheet.picture.origin.kind === 'image'
-  const available = Math.max(Math.min(1, sheet.wanted), sheet.picture.width / scaled.width)
-  sheet.due = isLimited ? Math.min(sheet.wanted, available) : sheet.wanted
-  // A crop is often followed by a scale, so it is not enlarged until it has to be.
-  const isVector = sheet.picture.origin.kind === 'image' && sheet.picture.origin.image.format === 'svg'
-  sheet.resize(scaled, window, op.mode === 'crop' && !isVector ? sheet.density : sheet.due)
+  if (isScaled) {
+    const { density, size } = densityReached(op, sheet, asked, window)
+    sheet.resizePixels(scaled, window, density, size)
+    sheet.due = density
+  } else {
+    const { origin } = sheet.picture
+    sheet.due = sheet.wanted
+    sheet.resize(
+      scaled,
+      window,
+      origin.kind === 'image' && origin.image.format === 'svg' ? sheet.wanted : sheet.density,
+    )
+  }
   if (fill) sheet.push({ kind: 'background', fill })
 }

@@ -1,7 +1,7 @@
 import type { Fill, Placement, Settled } from '../../url/ops.ts'
 import type { Origin, Picture, Step } from '../picture.ts'
 import type { View } from '../platform.ts'
-import type { Box, Size } from '../raster.ts'
+import { type Box, clip, type Size } from '../raster.ts'
 import type { Budget } from './context.ts'
 import { type Point, whole } from './geometry.ts'
 import { cornersOf } from './homography.ts'
@@ -129,29 +129,34 @@ export class Sheet implements Size {
     }
   }
 
-  /** Scales to `scaled` and shows `window` of the result, which may reach beyond it. */
+  /** Scales the picture to `scaled` pixels and shows `window` of the result, which may reach beyond it. */
+  resizePixels(scaled: Size, window: Box, density: number, size: Size): void {
+    const [kx, ky] = [scaled.width / this.picture.width, scaled.height / this.picture.height].map(
+      (factor) => (factor * this.density) / density,
+    )
+    const crop = clip(window, scaled)
+    this.#view({ scaled, crop })
+    if (window.width !== crop.width || window.height !== crop.height) {
+      const output = { width: window.width, height: window.height }
+      this.push({ kind: 'reframe', window: { x: window.x - crop.x, y: window.y - crop.y, ...output } }, 1, output)
+    }
+    this.density = density
+    this.become(size, ({ x, y }) => ({ x: x * kx - window.x / density, y: y * ky - window.y / density }), kx)
+  }
+
+  /** The same in the units that ops speak of. */
   resize(scaled: Size, window: Box, density = this.density): void {
     const keepsScale = density === this.density && scaled.width === this.width && scaled.height === this.height
     const full = keepsScale ? { width: this.picture.width, height: this.picture.height } : this.pixels(scaled, density)
     const output = this.pixels(window, density)
     // Rounding must not open a gap at an edge that has none.
-    const axis = (at: number, side: 'width' | 'height'): { start: number; length: number; lead: number } => {
-      const position = Math.round(at * density)
-      if (at >= 0 && at + window[side] <= scaled[side]) {
-        const length = Math.min(output[side], full[side])
-        return { start: Math.min(position, full[side] - length), length, lead: 0 }
-      }
-      const start = Math.max(0, position)
-      return { start, length: Math.min(full[side], position + output[side]) - start, lead: start - position }
+    const axis = (at: number, side: keyof Size): number => {
+      const isInside = at >= 0 && at + window[side] <= scaled[side]
+      return isInside
+        ? Math.max(0, Math.min(Math.round(at * density), full[side] - output[side]))
+        : Math.round(at * density)
     }
-    const [across, down] = [axis(window.x, 'width'), axis(window.y, 'height')]
-    this.#view({ scaled: full, crop: { x: across.start, y: down.start, width: across.length, height: down.length } })
-    if (output.width !== this.picture.width || output.height !== this.picture.height)
-      this.push({ kind: 'reframe', window: { x: 0 - across.lead, y: 0 - down.lead, ...output } }, 1, output)
-
-    const [kx, ky] = [scaled.width / this.width, scaled.height / this.height]
-    this.density = density
-    this.become(window, ({ x, y }) => ({ x: x * kx - window.x, y: y * ky - window.y }), kx)
+    this.resizePixels(full, { x: axis(window.x, 'width'), y: axis(window.y, 'height'), ...output }, density, window)
   }
 
   reframe(window: Box): void {

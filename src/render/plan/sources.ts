@@ -2,10 +2,12 @@ import { encode } from 'uqr'
 import { OverprintError } from '../../errors.ts'
 import { layOut } from '../../text/layout.ts'
 import { pathBounds } from '../../text/path-bounds.ts'
+import { channels } from '../../url/color.ts'
+import { formatNumber } from '../../url/expression.ts'
 import type { LayerSource, QrSource, Settled, ShapeSource, TextSource } from '../../url/ops.ts'
 import type { Image } from '../images.ts'
 import type { Origin } from '../picture.ts'
-import type { Size } from '../raster.ts'
+import { luma, type Size } from '../raster.ts'
 import type { PlanContext } from './context.ts'
 import { extent, whole } from './geometry.ts'
 import { type LayerReport, Sheet, wholeView } from './sheet.ts'
@@ -57,8 +59,12 @@ async function startText(
     margin: (stroke?.width ?? 0) / 2,
     untrimmed: Boolean(source.untrimmed || background),
   }
+  const spans = source.spans.map((span) => ({
+    ...span,
+    text: typeof span.text === 'number' ? formatNumber(span.text) : span.text,
+  }))
   const file = style.file ? context.asset({ kind: 'font', id: style.file }) : undefined
-  const block = await layOut(source.spans, box, { library: context.fonts, file }, context.warn)
+  const block = await layOut(spans, box, { library: context.fonts, file }, context.warn)
   // Spaces alone are drawn only as a background box.
   if (block.width === 0 || (block.glyphs.length + block.rules.length === 0 && !background)) return undefined
   if (block.size < (source.fit ? Math.min(style.size, style.minSize ?? 1) : style.size))
@@ -107,6 +113,14 @@ function startQr(
   const side = extent(size, beneath.width) ?? modules.length * DEFAULT_MODULE
   if (side * density < modules.length) fail(`does not fit in ${side} pixels`, `w_${modules.length} or more`)
   if (side * density < 2 * modules.length) context.warn('The QR code has under 2 pixels a module and may not scan')
+  const brightness = (color: string): number => luma(...(channels(color).slice(0, 3) as [number, number, number]))
+  if (
+    typeof fill === 'string' &&
+    typeof background === 'string' &&
+    channels(background)[3] > 0 &&
+    Math.abs(brightness(fill) - brightness(background)) < 80
+  )
+    context.warn('The QR code has too little contrast to scan; set co_ and b_ further apart')
   const sheet = vectorSheet(
     { width: side, height: side },
     density,
