@@ -62,8 +62,16 @@ const PresetSchema = v.strictObject({
   description: v.optional(v.string()),
 })
 
+/** Timers overflow past 24 days. */
+const duration = v.pipe(count(0), v.maxValue(2 ** 31 - 1))
+
 const LimitsSchema = v.strictObject(
-  Object.fromEntries(Object.entries(LIMIT_TABLE).map(([name, { meaning }]) => [name, setting(count(0), meaning)])),
+  Object.fromEntries(
+    Object.entries(LIMIT_TABLE).map(([name, { meaning }]) => [
+      name,
+      setting(name.endsWith('Ms') ? duration : count(0), meaning),
+    ]),
+  ),
 )
 
 export const ConfigSchema = v.strictObject({

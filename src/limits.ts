@@ -15,6 +15,7 @@ export const LIMIT_TABLE = {
   workPixels: { node: 400 * MP, worker: 60 * MP, meaning: 'Pixel work of one request, summed over its steps' },
   sourceBytes: { node: 25 * MB, worker: 10 * MB, meaning: 'Bytes in one source file' },
   sourcePixels: { node: 100 * MP, worker: 12.5 * MP, meaning: 'Pixels in one source picture' },
+  decodeBytes: { node: 300 * MB, worker: 64 * MB, meaning: 'Bytes that decoding one source would hold at once' },
   inFlightBytes: { node: 128 * MB, worker: 24 * MB, meaning: 'Bytes of remote sources held for unfinished requests' },
   fetchMs: { node: 5000, meaning: 'Milliseconds for one fetch, redirects included' },
   redirects: { node: 3, meaning: 'Redirects of one fetch' },

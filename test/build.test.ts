@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { cardUrl } from '../src/client/index.ts'
@@ -131,4 +131,29 @@ test('a card that --write linked is still refreshed, even after the output folde
     await build(title === 'Two' ? ['--url-prefix', 'https://cdn.example.com/x'] : [])
     expect(read('public/og/a.jpg')).toEqual(await expected({ title }))
   }
+})
+
+test('runs over single files keep cards apart, and later runs over the folder refresh them', async () => {
+  const { cwd, build, read, cards, expected } = await site({
+    'a/hello.md': '---\ntitle: A\n---\n',
+    'b/hello.md': '---\ntitle: B\nimage:    ""   \n---\n',
+  })
+  for (const post of ['a', 'b']) await build(['--write'], {}, `posts/${post}/hello.md`)
+  expect(read('posts/b/hello.md').toString()).toBe('---\ntitle: B\nimage:    /og/b/hello.jpg   \n---\n')
+  writeFileSync(join(cwd, 'posts/a/hello.md'), read('posts/a/hello.md').toString().replace('A', 'New'))
+  expect((await build(['--write'])).stderr).toMatch(/^1 rendered, 1 unchanged, 0 with/)
+  expect(cards()).toEqual(['b/hello.jpg', 'hello.jpg'])
+  expect(read('public/og/hello.jpg')).toEqual(await expected({ title: 'New' }))
+  expect(read('public/og/b/hello.jpg')).toEqual(await expected({ title: 'B' }))
+})
+
+test('a copy of the assets renders nothing, and a new font package does', async () => {
+  const { cwd, build } = await site({ 'a.md': '+++\ntitle = "A"\nid = 1234567890123456789\n+++\n' })
+  expect((await build(['--write'])).stderr).toMatch(/^1 rendered/)
+  cpSync(join(cwd, 'assets'), join(cwd, 'copy'), { recursive: true })
+  rmSync(join(cwd, 'assets'), { recursive: true })
+  renameSync(join(cwd, 'copy'), join(cwd, 'assets'))
+  expect((await build()).stderr).toMatch(/^0 rendered, 1 unchanged/)
+  await folderOf({ 'node_modules/@fontsource/zed/index.css': '' }, cwd)
+  expect((await build()).stderr).toMatch(/^1 rendered/)
 })

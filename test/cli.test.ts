@@ -152,6 +152,18 @@ describe('inspect', () => {
     })
   })
 
+  test('a file that is cut short and a broken twitter:image are found', async () => {
+    const png = (await solid(600, 315, RED)).subarray(0, -20)
+    const report = await inspect(
+      (base) => ({ ...good(base), 'twitter:image': `${base}/gone.png` }),
+      (response) =>
+        response.req.url === '/gone.png'
+          ? response.writeHead(404).end()
+          : response.setHeader('content-type', 'image/png').end(png),
+    )
+    expect(report.codes).toEqual(['truncated', 'unreachable'])
+  })
+
   test('each fault is named', async () => {
     const webp = await sharp(await noise(700, 400).png().toBuffer())
       .webp({ lossless: true })
@@ -191,4 +203,13 @@ test('stage leaves out the secret and what is no picture, and will not empty a f
   expect([(await cli(['stage', '--out', 'public'], { cwd })).code, existsSync(join(cwd, 'public/index.html'))]).toEqual(
     [1, true],
   )
+})
+
+test('url keeps ? and # as text', async () => {
+  const app = appWith()
+  for (const [args, text] of [
+    [['--image', 'card', '-t', 'l_text:Inter_40:Why? #1'], 'Why? #1'],
+    [['/card/basic.png?title=C# tips'], 'C# tips'],
+  ])
+    expect((await app.explain((await cli(['url', ...args])).stdout.trim())).layers.at(-1).text).toBe(text)
 })

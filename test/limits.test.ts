@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib'
+import sharp from 'sharp'
 import { describe, expect, test } from 'vitest'
 import { clientOf as addressOf, RateLimit } from '../src/http/rate-limit.ts'
 import { appWith, folderOf, mockOrigin, noise, post, RED, solid } from './helpers.ts'
@@ -13,12 +14,27 @@ async function claiming(width, height) {
 }
 
 const dot = await solid(10, 10, RED)
+const svgAround = (link, prologue = '') =>
+  `${prologue}<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><image width="9" height="9" href="${link}"/></svg>`
+const dataUrl = (type, bytes) => `data:image/${type};base64,${Buffer.from(bytes).toString('base64')}`
+const largeLink = dataUrl('png', await claiming(9000, 9000))
 const assets = await folderOf({
   'dot.png': dot,
   'wider.png': solid(11, 10, RED),
   'heavier.png': Buffer.concat([dot, Buffer.of(0)]),
   'bomb.png': claiming(20_000, 20_000),
   'large.png': claiming(6000, 6000),
+  'interlaced.png': sharp(dot).png({ progressive: true }).toBuffer(),
+  'wider-interlaced.png': sharp(await solid(11, 10, RED))
+    .png({ progressive: true })
+    .toBuffer(),
+  'baseline.jpg': sharp(dot).jpeg().toBuffer(),
+  'progressive.jpg': sharp(dot).jpeg({ progressive: true }).toBuffer(),
+  'embeds-dot.svg': svgAround(dataUrl('png', dot), `<!-- ${'licence '.repeat(2000)} -->`),
+  'embeds-large.svg': svgAround(largeLink),
+  'embeds-escaped.svg': svgAround(largeLink.replace('d', '&#x64;')),
+  'embeds-deeper.svg': svgAround(dataUrl('svg+xml', svgAround(largeLink))),
+  'embeds-entity.svg': svgAround('&a;', `<!DOCTYPE svg [<!ENTITY a "${largeLink}">]>`),
   'huge.svg': '<svg xmlns="http://www.w3.org/2000/svg" width="30000" height="30000"/>',
 })
 const app = appWith({ assets })
@@ -47,6 +63,9 @@ describe('each limit, just under and just over', () => {
     ],
     ['sourceBytes', { sourceBytes: dot.length }, 'dot', 'heavier'],
     ['sourcePixels', { sourcePixels: 100 }, 'dot', 'wider'],
+    ['decodeBytes', { decodeBytes: 400 }, 'interlaced', 'wider-interlaced'],
+    ['decodeBytes', { decodeBytes: 299 }, 'baseline', 'progressive'],
+    ['decodeBytes', {}, 'embeds-dot', 'embeds-large'],
   ])('%s', async (name, limits, under, over) => {
     const own = appWith({ assets, limits })
     await own.ok(under)
@@ -112,6 +131,9 @@ test.each([
   ['w_4000/dot.avif', 'workPixels'],
   ['w_9/bomb', 'sourcePixels'],
   ['w_9/huge', 'sourcePixels'],
+  ['embeds-escaped', 'decodeBytes'],
+  ['embeds-deeper', 'decodeBytes'],
+  [`${'if_w_gt_1/if_1_gt_2/$a_1/if_end/if_end/'.repeat(30)}dot`, 'components'],
   ['large', 'canvasPixels'],
   ['e_sepia/w_9/large', 'canvasPixels'],
 ])('hidden cost is refused, case %#', async (path, name) => {
@@ -159,4 +181,12 @@ describe('the rate limit', () => {
     ])
     expect(addressOf('2001:db8::1')).toBe(addressOf('2001:db8::ffff'))
   })
+})
+
+test('an SVG cannot hide a picture in an entity', async () => {
+  expect((await app.error('embeds-entity')).message).toMatch(/an entity in a link/)
+})
+
+test('a time limit that no timer could hold is refused', () => {
+  expect(() => appWith({ limits: { requestMs: 3e9 } })).toThrow(/limits.requestMs/)
 })

@@ -3,7 +3,7 @@ import type { Options } from '../config.ts'
 import { missedDeadline, OverprintError } from '../errors.ts'
 import { enforce } from '../limits.ts'
 import type { Job, Render, Rendered } from '../render/job.ts'
-import type { Assets, LoadContext } from '../render/platform.ts'
+import type { Asset, Assets, LoadContext } from '../render/platform.ts'
 import { isRemote } from '../url/refs.ts'
 import { Allowance } from './allowance.ts'
 import type { Transport } from './download.ts'
@@ -22,6 +22,8 @@ export interface Runtime {
   fontFiles?: Assets
   /** Changes when the user's fonts do. Never empty. */
   fontsVersion(): string
+  /** Like `fontsVersion`, but the same for a copy of the fonts. */
+  fontsContent?(): string
   transport: Transport
   digest(bytes: Uint8Array): string
   render: Render
@@ -70,6 +72,7 @@ export class Service {
   /** What each of those was last answered with. */
   readonly #precedents = new WeakMap<Order, Precedent[]>()
   readonly #responses: LRUCache<string, Rendered>
+  readonly #contents = new WeakMap<Asset, Promise<string>>()
   readonly #pending = new Map<string, Promise<Rendered>>()
 
   constructor(options: Options, runtime: Runtime) {
@@ -131,9 +134,21 @@ export class Service {
     })
   }
 
-  /** A string that stays the same for as long as the picture does. Nothing is rendered. */
+  /** A string that stays the same for as long as the picture does, also in a copy of its files. Nothing is rendered. */
   identify(request: Request): Promise<string> {
-    return this.#withSources(request, async (order, _, job) => this.#keyOf(order, job))
+    return this.#withSources(request, async (order, _, job) => {
+      const files = await Promise.all(
+        [job.base, ...job.sources.values()].map((asset) => asset && this.#contentOf(asset)),
+      )
+      const fonts = job.fontsVersion && (this.#runtime.fontsContent?.() ?? job.fontsVersion)
+      return [job.acceptsWebp, fonts, ...files, order.canonical].join('\n')
+    })
+  }
+
+  async #contentOf(asset: Asset): Promise<string | undefined> {
+    if (!asset.path) return asset.fingerprint
+    if (!this.#contents.has(asset)) this.#contents.set(asset, asset.read().then(this.#runtime.digest))
+    return this.#contents.get(asset)
   }
 
   /** Whether a picture of this id is at hand without a trip over the network. */

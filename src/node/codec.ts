@@ -1,7 +1,9 @@
 import { crc32 } from 'node:zlib'
 import sharp, { type Sharp } from 'sharp'
+import { bufferedBytes } from '../render/decode-cost.ts'
 import type { Codec, Encoding, ImageInfo, View } from '../render/platform.ts'
 import { type Raster, rasterOf } from '../render/raster.ts'
+import { embeddedBytes } from './svg-contents.ts'
 
 export function fromRaster({ width, height, data }: Raster): Sharp {
   return sharp(data, { raw: { width, height, channels: 4 }, limitInputPixels: false })
@@ -47,12 +49,15 @@ export const codec: Codec = {
   isFullFeatured: true,
 
   async probe(bytes, format, upright) {
+    const svg = format === 'svg' ? new TextDecoder().decode(bytes) : ''
+    const embedded = await embeddedBytes(svg)
     const metadata = await sharp(bytes, { limitInputPixels: false }).metadata()
     const { width, height } = upright ? metadata.autoOrient : metadata
-    const usesHostFonts = format === 'svg' && /<(\w+:)?text[\s>]/.test(new TextDecoder().decode(bytes))
+    const usesHostFonts = /<(\w+:)?text[\s>]/.test(svg)
     return {
       width,
       height,
+      decodeBytes: embedded + bufferedBytes(bytes, format, metadata),
       caveat: usesHostFonts ? "has text that is drawn in this host's fonts; turn the text into paths" : undefined,
     }
   },

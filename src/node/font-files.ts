@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { digest } from './digest.ts'
 import { listFiles, stampOf, statOf } from './folder.ts'
+import { installedFontsource } from './fontsource.ts'
 
 /** Fonts are told apart by content, but these are surely none. */
 const NO_FONT = /\.(json|md|txt|css|html|pdf|png|jpe?g|svg|zip)$/i
@@ -36,5 +38,20 @@ export function watchFonts(folder: string | undefined): () => string {
     }
     if (watched.length > MANY_FILES) validUntil = started + Math.min(2000, 100 * (performance.now() - started))
     return version
+  }
+}
+
+/** Gives a function that hashes the folder's fonts by content, and the project's font packages by their manifests. */
+export function hashFonts(folder: string | undefined, version: () => string): () => string {
+  let known = { version: '', hash: '' }
+  const hashOf = (path: string): string => (statOf(path) ? digest(readFileSync(path)) : '')
+  return () => {
+    if (known.version === version()) return known.hash
+    const own = folder === undefined ? [] : fontCandidates(folder).map((name) => name + hashOf(join(folder, name)))
+    const packages = [...installedFontsource(process.cwd())].map(
+      ([key, path]) => key + hashOf(join(path, 'package.json')),
+    )
+    known = { version: version(), hash: digest(Buffer.from([...own, ...packages].join('\n'))) }
+    return known.hash
   }
 }

@@ -8,7 +8,7 @@ const BATCH_MS = 20
 function redact(path: string): string {
   return path
     .slice(0, 400)
-    .replace(/s--[^/]*--/, 's--...--')
+    .replace(/(?:s|%(?:25)*73)(?:-|%(?:25)*2D){2}[^/]*(?:-|%(?:25)*2D){2}/i, 's--...--')
     .replace(/(_fetch(?::|%3A))[^,/]*/gi, '$1...')
     .replace(/(https?(?::|%3A)(?:\/|%2F)+)[^/]*(?:@|%40)/gi, '$1...@')
     .replace(/(https?(?::|%3A).*?%(?:25)?3F).*/i, '$1...')

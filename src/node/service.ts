@@ -6,7 +6,7 @@ import type { Render } from '../render/job.ts'
 import { isRemote } from '../url/refs.ts'
 import { digest } from './digest.ts'
 import { Folder, statOf } from './folder.ts'
-import { watchFonts } from './font-files.ts'
+import { hashFonts, watchFonts } from './font-files.ts'
 import { SAMPLE_ASSETS } from './paths.ts'
 import { RenderPool } from './pool.ts'
 import { transport } from './transport.ts'
@@ -53,11 +53,13 @@ export function createNodeService(
   }
   const pool = workers > 0 ? new RenderPool(workers, setup) : undefined
   let engine: Promise<Render> | undefined
+  const fontsVersion = watchFonts(fonts)
 
   const runtime: Runtime = {
     assets: new Folder(assets),
     fontFiles: fonts ? new Folder(fonts) : undefined,
-    fontsVersion: watchFonts(fonts),
+    fontsVersion,
+    fontsContent: hashFonts(fonts, fontsVersion),
     transport,
     digest,
     concurrency: workers || IN_PROCESS_CONCURRENCY,

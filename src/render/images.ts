@@ -45,12 +45,9 @@ export class Images {
     }
     const known = info
     if (info.caveat) warn(`${excerpt(asset.name)} ${info.caveat}`)
-    enforce(
-      this.#limits,
-      'sourcePixels',
-      info.width * info.height,
-      `${excerpt(asset.name)} (${info.width}x${info.height})`,
-    )
+    const subject = `${excerpt(asset.name)} (${info.width}x${info.height})`
+    enforce(this.#limits, 'sourcePixels', info.width * info.height, subject)
+    enforce(this.#limits, 'decodeBytes', info.decodeBytes, `The memory to decode ${subject}`)
     if (!keepsBytes) bytes = undefined
     const decode = async (view: View): Promise<Raster> =>
       this.#codec.decode(bytes ?? (await asset.read()), known, view, upright).catch(asDamaged(asset, known.format))

@@ -18,6 +18,8 @@ export type SourceFormat = Format | 'tiff' | 'svg'
 
 export interface ImageInfo extends Size {
   format: SourceFormat
+  /** About how much memory decoding holds at once. */
+  decodeBytes: number
   /** How this file will not be drawn quite as it should, to follow its name in a warning. */
   caveat?: string
 }

@@ -15,19 +15,22 @@ const LACKING: [RegExp, string][] = [
   [/^BM....\0\0\0\0/s, 'BMP'],
 ]
 
+/** Room for a licence in a comment before an SVG's first element. */
+const MAX_PROLOGUE = 128 * 1024
+
 /** The name of the first element, past any declaration, comment and doctype. */
 function rootElement(text: string): string | undefined {
   const rest = text.replace(/<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)/gs, '')
-  if (!/^(?:\xef\xbb\xbf)?\s*</.test(rest)) return undefined
+  if (!/^\s*</.test(rest)) return undefined
   return /<!doctype\s+html/i.test(rest) ? 'html' : /<(?:\w+:)?([a-z]+)[\s>/]/i.exec(rest)?.[1].toLowerCase()
 }
 
 /** Tells a picture's format by its content. Anything else never reaches a decoder. */
 export function sniffFormat(bytes: Uint8Array, name: string): SourceFormat {
-  const head = String.fromCharCode(...bytes.subarray(0, 4096))
+  const head = String.fromCharCode(...bytes.subarray(0, 64))
   const format = SIGNATURES.find(([pattern]) => pattern.test(head))?.[1]
   if (format) return format
-  const root = rootElement(head)
+  const root = rootElement(new TextDecoder().decode(bytes.subarray(0, MAX_PROLOGUE)))
   if (root === 'svg') return 'svg'
   const lacking = LACKING.find(([pattern]) => pattern.test(head))?.[1]
   if (lacking) throw unsupported(`${excerpt(name)} is ${lacking}, which as a source`)

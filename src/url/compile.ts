@@ -44,6 +44,7 @@ class Compiler {
   readonly recipe: Recipe
   readonly #language: Language
   #components = 0
+  #conditions = 0
   #layers = 0
   #qualityIsOp = false
 
@@ -81,6 +82,8 @@ class Compiler {
       if (block.kind === 'step') ops.push(...this.#step(block.component, place))
       else if (block.kind === 'layer') ops.push(...this.#layer(block, place))
       else {
+        // Forks double what follows them, so conditions count each time that they are read.
+        enforce(this.#language.limits, 'components', ++this.#conditions, 'The number of conditions')
         const clauses = readCondition(block.condition, place.scope)
         if (typeof clauses === 'boolean') {
           const taken = clauses ? block.whenTrue : block.whenFalse

@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib'
 import { OverprintError } from '../errors.ts'
+import { bufferedBytes } from '../render/decode-cost.ts'
 import { encodeJpeg } from '../render/encode/jpeg.ts'
 import { encodePng } from '../render/encode/png.ts'
 import { Kernels } from '../render/kernels.ts'
@@ -31,7 +32,9 @@ export const codec: Codec = {
     if (format === 'svg' || format === 'tiff' || format === 'avif') throw lacking(`${format.toUpperCase()} as a source`)
     return owning((own) => {
       const image = own(skia.MakeImageFromEncoded(upright ? bytes : withoutExif(bytes)))
-      return { width: image.width(), height: image.height() }
+      const size = { width: image.width(), height: image.height() }
+      // Skia decodes at full size.
+      return { ...size, decodeBytes: 4 * size.width * size.height + bufferedBytes(bytes, format, size) }
     })
   },
 

@@ -36,7 +36,9 @@ export const command = defineCommand({
     const variables = readPairs(flags.var)
     const format = flags.format as CardOptions['format']
 
-    let url = given
+    // A picture has no fragment, and a transformation no query, so these characters are text.
+    const raw = transform?.replace(/[?#\s]/g, encodeURIComponent)
+    let url = given?.trim().replace(/[#\s]/g, encodeURIComponent)
     if (preset) {
       const declared = findPreset(options.presets, preset, true).variables
       const stray = Object.keys(variables).find((name) => !lookup(declared, name))
@@ -45,8 +47,7 @@ export const command = defineCommand({
           `The preset ${preset} has no variable "${stray}"; it has ${Object.keys(declared).join(', ') || 'none'}`,
         )
       url = cardUrl({ preset, variables, format })
-    } else if (image)
-      url = buildUrl({ image, format, steps: [{ variables }, ...(transform ? [{ raw: transform }] : [])] })
+    } else if (image) url = buildUrl({ image, format, steps: [{ variables }, ...(raw ? [{ raw }] : [])] })
 
     const { origin, path: written, query } = splitUrl(url)
     const path = written.startsWith('/') ? written : `/${written}`

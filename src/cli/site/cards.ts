@@ -11,7 +11,7 @@ import { printable, printWarnings } from '../command.ts'
 import { decodeText, LineError, writeAtomically } from '../files.ts'
 import type { PostFile } from './find-posts.ts'
 import { lineOfKey, readFrontMatter, withImage } from './front-matter.ts'
-import { type LedgerEntry, readLedger, writeLedger } from './ledger.ts'
+import { type LedgerEntry, ledgerPath, readLedger, settleNames, writeLedger } from './ledger.ts'
 import { hasOwnImage, variablesOf } from './variables.ts'
 
 export interface BuildOptions {
@@ -39,7 +39,7 @@ async function buildCard({ path, card }: PostFile, shop: Workshop): Promise<{ re
   const matter = readFrontMatter(text)
   const lineOf = (key: string): number => lineOfKey(text, matter, key)
   const id = card.slice(0, -shop.format.length - 1)
-  const entry = { ...shop.ledger.get(id) }
+  const entry = { ...shop.ledger.get(id), post: ledgerPath(shop.out, path) }
   const url = `${shop.urlPrefix}/${escapeId(card)}`
   if (hasOwnImage(matter.data, [url, entry.url])) return { result: 'skipped' }
 
@@ -59,8 +59,11 @@ async function buildCard({ path, card }: PostFile, shop: Workshop): Promise<{ re
     shop.ledger.set(id, Object.assign(entry, { inputs }))
   } catch (error) {
     if (!(error instanceof OverprintError)) throw error
-    const named = Object.entries(request[1].variables).find(([, value]) => value && error.message.endsWith(value))?.[0]
-    throw new LineError(error.summary, lineOf(named ?? error.details.parameter ?? ''))
+    const isNamed = (value: string): boolean =>
+      [value, value.replace(/\.\w+$/, '')].some((text) => text && error.message.endsWith(text))
+    const named = Object.entries(request[1].variables).find(([, value]) => isNamed(value))?.[0]
+    const hint = error.code === 'not_found' ? ' (pictures are looked for in the assets folder)' : ''
+    throw new LineError(error.summary + hint, lineOf(named ?? error.details.parameter ?? ''))
   }
 
   if (shop.write && matter.data.image !== url) await writeAtomically(path, encode(withImage(text, matter, url)))
@@ -88,7 +91,7 @@ export async function buildCards(
   }
   const counts = { rendered: 0, unchanged: 0, skipped: 0, failed: 0 }
   const showProgress = (line: string): unknown => process.stderr.isTTY && process.stderr.write(`\r\x1b[K${line}`)
-  const queue = posts.values()
+  const queue = settleNames(posts, shop.ledger, options.out).values()
   let done = 0
 
   async function work(): Promise<void> {

@@ -25,7 +25,7 @@ function readYaml(source: string, firstLine: number): unknown {
 
 function readToml(source: string, firstLine: number): unknown {
   try {
-    return parseToml(source)
+    return parseToml(source, { integersAsBigInt: 'asNeeded' })
   } catch (error) {
     if (!(error instanceof TomlError)) throw error
     throw new LineError(
@@ -69,11 +69,19 @@ export function withImage(text: string, matter: FrontMatter, url: string): strin
   const line = syntax === 'yaml' ? `image: ${value}` : `image = ${value}`
   // In TOML a key at the end would belong to the last table.
   const added = syntax === 'yaml' ? `${source}${line}${newline}` : `${line}${newline}${source}`
-  const replaced = (): string => source.replace(keyLine('image'), (old) => line + (/\s+#.*/.exec(old)?.[0] ?? ''))
+  const replaced = (): string =>
+    source.replace(keyLine('image'), (old) => {
+      const [, key, gap, rest] = /^(.*?[:=])([ \t]*)(.*)/.exec(old) as RegExpExecArray
+      const after = rest.startsWith('#') ? ` ${rest}` : /(?:[ \t]+#.*|[ \t]*)$/.exec(rest)?.[0]
+      return key + (gap || (syntax === 'yaml' ? ' ' : '')) + value + after
+    })
   const result = text.slice(0, start) + ('image' in data ? replaced() : added) + text.slice(end)
 
   const asWritten = (values: object): string =>
-    JSON.stringify(Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1)))
+    JSON.stringify(
+      Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1)),
+      (_, each) => (typeof each === 'bigint' ? String(each) : each),
+    )
   let isRight = false
   try {
     isRight = asWritten(readFrontMatter(result).data) === asWritten({ ...data, image: url })

@@ -1,5 +1,6 @@
 import sharp from 'sharp'
 import { sniffFormat } from '../../render/sniff.ts'
+import { isCutShort } from '../../render/wholeness.ts'
 import { crawl, readTags } from './crawl.ts'
 
 export interface Problem {
@@ -60,6 +61,7 @@ async function inspectImage(url: string, tags: Inspection['tags']): Promise<Omit
   const type = `image/${format === 'svg' ? 'svg+xml' : format}`
   const [stated = type, served] = [tags['og:image:type'], headers.get('content-type')?.split(';')[0].trim()]
   const checks: [failed: unknown, code: string, message: string][] = [
+    [isCutShort(bytes, sniffFormat(bytes, '')), 'truncated', 'The image file is cut short'],
     [
       Number(statedWidth) !== width || Number(statedHeight) !== height,
       'wrong_size',
@@ -90,8 +92,18 @@ async function inspectImage(url: string, tags: Inspection['tags']): Promise<Omit
 /** Reads a page's tags, fetches its picture, and lists what will go wrong when the page is shared. */
 export async function inspectPage(page: string): Promise<Inspection> {
   const { tags, url: pageUrl } = await readTags(page)
-  const named = tags['og:image'] || tags['twitter:image']
-  const url = named && URL.canParse(named, pageUrl) ? new URL(named, pageUrl).href : named
-  const { image, problems = [] } = ABSOLUTE.test(url ?? '') ? await inspectImage(url, tags) : {}
-  return { tags, image, problems: [...tagProblems(tags), ...problems] }
+  const inspectTag = async (
+    value: string | undefined,
+    stated: Inspection['tags'],
+  ): Promise<Omit<Inspection, 'tags'>> => {
+    const url = value && URL.canParse(value, pageUrl) ? new URL(value, pageUrl).href : value
+    return url && ABSOLUTE.test(url) ? inspectImage(url, stated) : { problems: [] }
+  }
+  const [main, twitter] = [tags['og:image'] || tags['twitter:image'], tags['twitter:image']]
+  const [{ image, problems }, second] = await Promise.all([
+    inspectTag(main, tags),
+    inspectTag(twitter === main ? undefined : twitter, {}),
+  ])
+  const ofTwitter = second.problems.map(({ code, message }) => ({ code, message: `twitter:image: ${message}` }))
+  return { tags, image, problems: [...tagProblems(tags), ...problems, ...ofTwitter] }
 }
