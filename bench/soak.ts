@@ -57,8 +57,10 @@ async function requestAll(
       const digest = await hash(response)
       if (response.status === 200) hashes.set(number, digest)
       else {
-        assert(response.status === 503 && response.headers.has('retry-after'), `${response.status} for ${card(number)}`)
-        await new Promise((resolve) => setTimeout(resolve, 1000))
+        const isBusy = response.status === 503 && response.headers.has('retry-after')
+        await new Promise((resolve) => setTimeout(resolve, isBusy ? 1000 : 200))
+        if (!isBusy)
+          assert.fail(`${response.status} for ${card(number)}\n${/.*"error":.*/.exec(server.output()) ?? ''}`)
       }
     }
   }
