@@ -13,6 +13,7 @@ const PEERS = {
   canvas: 'canvas, tutorial style',
   chromium: 'Chromium, warm page',
 }
+const ROUNDS = 3
 const COLUMNS = (['png', 'jpeg'] as const).flatMap((format) =>
   (['flat', 'photo'] as const).map((template) => ({ template, format })),
 )
@@ -28,11 +29,19 @@ function measure(peer: string, scene: Scene, out: string | undefined): Measured 
   return printed ? JSON.parse(printed) : undefined
 }
 
+/** The peers take turns, so that a slow spell of the machine falls on all. Each keeps its median round. */
+function measureColumn(scene: Scene, out: string | undefined): (Measured | undefined)[] {
+  const rounds = Array.from({ length: ROUNDS }, () => Object.keys(PEERS).map((peer) => measure(peer, scene, out)))
+  return Object.keys(PEERS).map(
+    (_, at) => rounds.map((round) => round[at]).sort((a, b) => (a?.cpuMs ?? 0) - (b?.cpuMs ?? 0))[ROUNDS >> 1],
+  )
+}
+
 /** Prints CPU, latency and bytes of each renderer. `out` gets a sample card of each, and the chart. */
 export async function run(folder: string, out: string | undefined): Promise<void> {
   addPeerFonts(folder)
   if (out) mkdirSync(out, { recursive: true })
-  const results = COLUMNS.map((column) => Object.keys(PEERS).map((peer) => measure(peer, { folder, ...column }, out)))
+  const results = COLUMNS.map((column) => measureColumn({ folder, ...column }, out))
   const titles = COLUMNS.map(({ template, format }) => `${template} ${format.toUpperCase()}`)
   const row = (label: string, cells: string[]): void => console.log(`| ${label} | ${cells.join(' | ')} |`)
 

@@ -9,10 +9,7 @@ export interface Measured {
   bytes: number
 }
 
-const [WARM_UP, MEASURE] = [
-  { cards: 100, ms: 2000 },
-  { cards: 600, ms: 3000 },
-]
+const [WARM_UP_MS, MEASURE_MS] = [2500, 2000]
 const [name, sceneJson, samplePath] = process.argv.slice(2)
 const { create } = (await import(`./peers/${name}.ts`)) as { create(scene: Scene): Promise<Peer | undefined> }
 const peer = await create(JSON.parse(sceneJson))
@@ -28,13 +25,9 @@ function cpuMs(): number {
   )
 }
 
-async function drawMany(
-  { draw }: Peer,
-  first: number,
-  { cards, ms }: typeof MEASURE,
-): Promise<{ latencies: number[]; sizes: number[] }> {
+async function drawMany({ draw }: Peer, first: number, ms: number): Promise<{ latencies: number[]; sizes: number[] }> {
   const [latencies, sizes]: number[][] = [[], []]
-  for (const end = performance.now() + ms; sizes.length < 20 || (sizes.length < cards && performance.now() < end); ) {
+  for (const end = performance.now() + ms; sizes.length < 20 || performance.now() < end; ) {
     const started = performance.now()
     sizes.push((await draw(titleFor(first + sizes.length))).length)
     latencies.push(performance.now() - started)
@@ -43,9 +36,9 @@ async function drawMany(
 }
 
 if (peer) {
-  await drawMany(peer, 5000, WARM_UP)
+  await drawMany(peer, 5000, WARM_UP_MS)
   const before = cpuMs()
-  const { latencies, sizes } = await drawMany(peer, 1000, MEASURE)
+  const { latencies, sizes } = await drawMany(peer, 1000, MEASURE_MS)
   const result: Measured = {
     cpuMs: (cpuMs() - before) / sizes.length,
     latencyMs: latencies.sort((a, b) => a - b)[latencies.length >> 1],

@@ -39,7 +39,13 @@ function rowsOf(raster: Raster, index: number, history = 0): Int32Array {
 }
 
 /** Undefined if the strip's colours do not fit in the kernels' palette. */
-function pack({ kernels, crc32 }: PngTools, raster: Raster, index: number, method: Method): Packed | undefined {
+function pack(
+  { kernels, crc32 }: PngTools,
+  raster: Raster,
+  index: number,
+  method: Method,
+  searches = false,
+): Packed | undefined {
   const { pixelBytes, predicts, history } = method
   const { call } = kernels
   const { width } = raster
@@ -50,8 +56,8 @@ function pack({ kernels, crc32 }: PngTools, raster: Raster, index: number, metho
   kernels.words.set(source, pixels >> 2)
   if (pixelBytes > 1) call.filterRows(pixels, width, rows, pixelBytes, predicts, filtered)
   else if (!call.indexRows(pixels, width, rows, filtered)) return undefined
-  // In a photograph's noise there are no matches worth the search.
-  const hasMatches = !predicts || call.zeroShare(filtered, total) > 0.5
+  // Matches in a photograph's noise are short, and too slow to find for each card.
+  const hasMatches = searches || !predicts || call.zeroShare(filtered, total) > 0.5
   const end = call.deflate(filtered, skipped, total, pixelBytes, rowLength, hasMatches ? tokens : 0, out)
   const length = total - skipped
   return {
@@ -78,9 +84,9 @@ export class PngTemplate {
       const predicts = !isFlat(rowsOf(raster, index))
       const alone = pack(tools, raster, index, { pixelBytes, predicts, history: 0 }) as Packed
       const mayLookBack = !predicts && this.#direct.at(-1)?.method.predicts === false && alone.chunk.length > 800
-      const helped = mayLookBack
-        ? (pack(tools, raster, index, { pixelBytes, predicts, history: HISTORY_ROWS }) as Packed)
-        : alone
+      // The template is packed once, so it can afford a second try that its variants cannot.
+      const method = { ...alone.method, history: mayLookBack ? HISTORY_ROWS : 0 }
+      const helped = mayLookBack || predicts ? (pack(tools, raster, index, method, true) as Packed) : alone
       this.#direct.push(helped.chunk.length < 0.97 * alone.chunk.length ? helped : alone)
     }
 
