@@ -33,10 +33,13 @@ export class RenderPool {
       minThreads: size,
       maxThreads: size,
       terminateTimeout: 2000,
-      execArgv: [],
+      // Left alone, V8's young generation grows to over 100 MB in each child, and renders are no faster for it.
+      execArgv: ['--max-semi-space-size=4'],
       env: {
-        // Fewer malloc arenas keep libvips's threads from fragmenting memory.
+        // Fewer malloc arenas, and pictures mapped apart from them, keep memory from fragmenting.
         MALLOC_ARENA_MAX: '2',
+        MALLOC_MMAP_THRESHOLD_: '1048576',
+        MALLOC_TRIM_THRESHOLD_: '8388608',
         ...inherited,
         DISABLE_SYSTEM_FONTS_LOAD: '1',
         OVERPRINT_ENGINE: JSON.stringify(setup),
