@@ -21,7 +21,7 @@ export const LIMIT_TABLE = {
   redirects: { node: 3, meaning: 'Redirects of one fetch' },
   requestMs: { node: 10_000, meaning: 'Milliseconds for a whole request' },
   queue: { node: 256, worker: 32, meaning: 'Renders waiting for their turn' },
-  responseCacheBytes: { node: 128 * MB, worker: 8 * MB, meaning: 'Bytes of cached responses' },
+  responseCacheBytes: { node: 64 * MB, worker: 8 * MB, meaning: 'Bytes of cached responses' },
   imageCacheBytes: { node: 256 * MB, worker: 16 * MB, meaning: 'Bytes of cached sources, pictures and glyphs, in all' },
 } as const satisfies Record<string, { node: number; worker?: number; meaning: string }>
 

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
+import { setFlagsFromString } from 'node:v8'
 import { getShareImage } from '../../client/share-image.ts'
 import type { Config } from '../../config.ts'
 import { Log } from '../../node/log.ts'
@@ -61,6 +62,8 @@ export const command = defineCommand({
     const baseUrl = `http://${host.includes(':') ? `[${host}]` : host}:${server.port}`
     const sample = sampleUrl(baseUrl, config)
     console.log(`Overprint is listening on ${baseUrl}${sample ? `\nTry: ${sample}` : ''}`)
+    // V8 13 would let the young generation grow to 128 MB; past start-up, this is the only way to stop it.
+    if (process.versions.v8.startsWith('13.')) setFlagsFromString('--semi-space-growth-factor=1')
 
     await stopped
     await server.close()
