@@ -1,5 +1,5 @@
 import sharp from 'sharp'
-import { OverprintError } from '../errors.ts'
+import { unsupported } from '../errors.ts'
 import { bufferedBytes } from '../render/decode-cost.ts'
 import { sniffFormat } from '../render/sniff.ts'
 
@@ -7,20 +7,16 @@ import { sniffFormat } from '../render/sniff.ts'
 const BYTES_PER_PIXEL = 10
 const MAX_EMBEDDED = 500
 
-function refused(what: string): OverprintError {
-  return new OverprintError('unsupported', `An SVG with ${what} is not supported`)
-}
-
 /** Entities that hold markup, or that build a link, would hide pictures from this reading. */
 function linksOf(svg: string): string[] {
   for (const [, , value] of svg.matchAll(/<!ENTITY\s+[^"'<>]*(["'])(.*?)(?:\1|$)/gs))
-    if (/[<&]/.test(value)) throw refused('entities that hold markup')
-  if (/<!ATTLIST/.test(svg)) throw refused('default attributes')
+    if (/[<&]/.test(value)) throw unsupported('An SVG with entities that hold markup')
+  if (/<!ATTLIST/.test(svg)) throw unsupported('An SVG with default attributes')
   return [...svg.matchAll(/href\s*=\s*(?=(?:"([^"<]*)|'([^'<]*)))/g)].map(([, double, single]) =>
     (double ?? single).replace(/&(?:#(x?)([\da-fA-F]+)|([^\s&;#]+));/g, (_, hex, digits, name) => {
       if (digits) return String.fromCodePoint(Number.parseInt(digits, hex ? 16 : 10))
       const known = ['amp', 'lt', 'gt', 'quot', 'apos'].indexOf(name)
-      if (known < 0) throw refused('an entity in a link')
+      if (known < 0) throw unsupported('An SVG with an entity in a link')
       return `&<>"'`[known]
     }),
   )
@@ -29,7 +25,8 @@ function linksOf(svg: string): string[] {
 /** The bytes that the pictures inside an SVG take once decoded, from their headers. */
 export async function embeddedBytes(svg: string, depth = 0): Promise<number> {
   const links = linksOf(svg).filter((link) => /^[\0- ]*data:/i.test(link.replace(/[\t\n\r]/g, '')))
-  if (links.length > MAX_EMBEDDED || (links.length > 0 && depth > 2)) throw refused('so many embedded pictures')
+  if (links.length > MAX_EMBEDDED || (links.length > 0 && depth > 2))
+    throw unsupported('An SVG with so many embedded pictures')
   let total = 0
   for (const link of links) {
     // A data URL is decoded in memory; nothing goes to the network.

@@ -1,4 +1,5 @@
 import sharp from 'sharp'
+import type { SourceFormat } from '../../render/platform.ts'
 import { sniffFormat } from '../../render/sniff.ts'
 import { isCutShort } from '../../render/wholeness.ts'
 import { crawl, readTags } from './crawl.ts'
@@ -33,7 +34,9 @@ function tagProblems(tags: Inspection['tags']): Problem[] {
   ]
 }
 
-async function measure(bytes: Uint8Array): Promise<{ format: string; width: number; height: number } | undefined> {
+async function measure(
+  bytes: Uint8Array,
+): Promise<{ format: SourceFormat; width: number; height: number } | undefined> {
   try {
     return { format: sniffFormat(bytes, ''), ...(await sharp(bytes).metadata()).autoOrient }
   } catch {
@@ -61,7 +64,7 @@ async function inspectImage(url: string, tags: Inspection['tags']): Promise<Omit
   const type = `image/${format === 'svg' ? 'svg+xml' : format}`
   const [stated = type, served] = [tags['og:image:type'], headers.get('content-type')?.split(';')[0].trim()]
   const checks: [failed: unknown, code: string, message: string][] = [
-    [isCutShort(bytes, sniffFormat(bytes, '')), 'truncated', 'The image file is cut short'],
+    [isCutShort(bytes, format), 'truncated', 'The image file is cut short'],
     [
       Number(statedWidth) !== width || Number(statedHeight) !== height,
       'wrong_size',

@@ -16,7 +16,7 @@ interface Method {
   history: number
 }
 
-type Packed = Strip & { method: Method }
+type Packed = Strip & { method: Method; hasMatches: boolean }
 
 const STRIP_ROWS = 32
 /** A gradient's row repeats an earlier one, shifted; without these each strip would have to spell one out. */
@@ -62,6 +62,7 @@ function pack(
   const length = total - skipped
   return {
     method,
+    hasMatches,
     chunk: chunk('IDAT', kernels.bytes.subarray(out, end), crc32),
     adler: call.adler32(filtered + skipped, length),
     length,
@@ -86,7 +87,7 @@ export class PngTemplate {
       const mayLookBack = !predicts && this.#direct.at(-1)?.method.predicts === false && alone.chunk.length > 800
       // The template is packed once, so it can afford a second try that its variants cannot.
       const method = { ...alone.method, history: mayLookBack ? HISTORY_ROWS : 0 }
-      const helped = mayLookBack || predicts ? (pack(tools, raster, index, method, true) as Packed) : alone
+      const helped = mayLookBack || !alone.hasMatches ? (pack(tools, raster, index, method, true) as Packed) : alone
       this.#direct.push(helped.chunk.length < 0.97 * alone.chunk.length ? helped : alone)
     }
 
