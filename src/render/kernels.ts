@@ -29,12 +29,15 @@ interface Exports {
   setQuantisation(rank: number, position: number, luma: number, chroma: number): void
   /** The DC values of Y, Cb and Cr against which the next unit is coded. */
   setPredictions(y: number, cb: number, cr: number): void
-  /** Turns a band of units of `side` pixels into tokens. Each unit's mark is its end among them, and its three DCs. */
-  codeUnits(pixels: number, units: number, side: number, tokens: number, marks: number): void
+  /**
+   * Turns a row of units of `side` pixels into tokens, and gives their end. Each unit's mark is its end among them, and
+   * its three DCs.
+   */
+  codeUnits(pixels: number, stride: number, units: number, side: number, tokens: number, marks: number): number
   resetTokenCounts(): void
   tallyTokens(tokens: number, count: number): void
   /** Builds optimal tables for the tallied tokens and writes the body of their DHT segment. Gives its end. */
-  buildJpegTables(out: number): number
+  buildJpegTables(lumaBlocks: number, out: number): number
   writeTokens(tokens: number, count: number, out: number): number
   finishScan(out: number): number
 

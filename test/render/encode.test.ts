@@ -123,6 +123,19 @@ test.each([
   }
 })
 
+test('a flat patch decodes as it was, in noise that leaves its codes long as in a flat picture', async () => {
+  for (const around of ['noise', 'few']) {
+    const size = { width: 640, height: 320 }
+    const raster = paint({ ...size, data: new Uint8Array(4 * 640 * 320) }, { x: 0, y: 0, ...size }, around)
+    for (let row = 32; row < 48; row++) raster.data.fill(255, 4 * (640 * row + 64), 4 * (640 * row + 192))
+    const ours = await decode(encodeJpeg(kernels, raster, 100, false))
+    const theirs = await sharp(raster.data, { raw: { ...size, channels: 4 } })
+      .jpeg({ quality: 100, chromaSubsampling: '4:2:0' })
+      .toBuffer()
+    expect(meanDifference(ours, await decode(theirs))).toBeLessThan(1)
+  }
+})
+
 describe('through the service', () => {
   const cards = ['card', 'photo', 'b_navy/blank'].flatMap((base) =>
     [

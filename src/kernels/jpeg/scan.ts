@@ -1,11 +1,22 @@
 import { buildCode, increase } from '../huffman'
 
+/**
+ * Stands for a unit of the one colour that the unit before it had: no block has a frequency, and no DC changes. It is a
+ * symbol that no DC has.
+ */
+export const REPEATED_UNIT = 16
+const MAX_ENTRY_BITS = 27
+
 const counts = memory.data(1024 * 4, 4)
 /** For each table and symbol: the code, shifted to make room for the value bits, `<< 5 | total length`. */
 const entries = memory.data(1024 * 4, 4)
 const tableCounts = memory.data(257 * 4, 4)
 const tableCodes = memory.data(257 * 4, 4)
 
+/** The tokens that a repeated unit stands for. */
+const spelledOut = memory.data(12 * 4, 4)
+
+let spelledCount = 0
 let pendingBits: u64 = 0
 let pendingCount = 0
 
@@ -17,7 +28,31 @@ export function tallyTokens(tokens: usize, count: i32): void {
   for (let at = tokens, end = tokens + (count << 2); at < end; at += 4) increase(counts, load<i32>(at) & 1023, 1)
 }
 
-export function buildJpegTables(start: usize): usize {
+function spellOutRepeats(lumaBlocks: i32): void {
+  const repeats = load<i32>(counts + (REPEATED_UNIT << 2))
+  store<i32>(counts + (REPEATED_UNIT << 2), 0)
+  spelledCount = 2 * (lumaBlocks + 2)
+  for (let at = 0; at < spelledCount; at++) {
+    const token = ((at < 2 * lumaBlocks ? 0 : 2) + (at & 1)) << 8
+    store<i32>(spelledOut + (at << 2), token)
+    increase(counts, token, repeats)
+  }
+}
+
+/** The codes of a repeated unit as one entry, or 0 if they are too long, as they are where such units are rare. */
+function joinedEntry(): u32 {
+  let code: u32 = 0
+  let length: u32 = 0
+  for (let at = 0; at < spelledCount; at++) {
+    const entry = load<u32>(entries + (load<i32>(spelledOut + (at << 2)) << 2))
+    code = (code << (entry & 31)) | (entry >> 5)
+    length += entry & 31
+  }
+  return length <= u32(MAX_ENTRY_BITS) ? (code << 5) | length : 0
+}
+
+export function buildJpegTables(lumaBlocks: i32, start: usize): usize {
+  spellOutRepeats(lumaBlocks)
   let out = start
   for (let table = 0; table < 4; table++) {
     memory.copy(tableCounts, counts + (table << 10), 1024)
@@ -41,6 +76,7 @@ export function buildJpegTables(start: usize): usize {
       store<u8>(header + length, out - first)
     }
   }
+  store<u32>(entries + (REPEATED_UNIT << 2), joinedEntry())
   pendingCount = 0
   return out
 }
@@ -63,6 +99,14 @@ export function writeTokens(tokens: usize, count: i32, start: usize): usize {
   for (let at = tokens, end = tokens + (count << 2); at < end; at += 4) {
     const token = load<u32>(at)
     const entry = load<u32>(entries + ((token & 1023) << 2))
+    if (entry === 0) {
+      pendingBits = bits
+      pendingCount = filled
+      out = writeTokens(spelledOut, spelledCount, out)
+      bits = pendingBits
+      filled = pendingCount
+      continue
+    }
     bits = (bits << u64(entry & 31)) | u64((entry >> 5) | (token >> 10))
     filled += entry & 31
     if (filled < 32) continue

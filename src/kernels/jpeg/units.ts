@@ -1,5 +1,6 @@
 import { rounded } from '../lanes'
 import { transform } from './dct'
+import { REPEATED_UNIT } from './scan'
 
 const BLOCK = 256
 /** Four blocks of Y, then Cb and Cr. */
@@ -108,16 +109,6 @@ function isFlat(corner: usize, side: i32, stride: usize): bool {
   return true
 }
 
-/** A unit of the one colour that the unit before it had: no block has a frequency, and no DC changes. */
-function repeatUnit(lumaBlocks: i32, start: usize): usize {
-  for (let block = 0; block < lumaBlocks + 2; block++) {
-    const table = block < lumaBlocks ? 0 : 2
-    store<i32>(start + (block << 3), token(table, 0, 0))
-    store<i32>(start + (block << 3), token(table + 1, 0, 0), 4)
-  }
-  return start + ((lumaBlocks + 2) << 3)
-}
-
 function codeUnit(corner: usize, side: i32, stride: usize, start: usize): usize {
   const chroma = blocks + 4 * BLOCK
   if (side === 8) convert(corner, stride, blocks, chroma)
@@ -132,17 +123,20 @@ function codeUnit(corner: usize, side: i32, stride: usize, start: usize): usize 
   return codeBlock(chroma + BLOCK, 2, codeBlock(chroma, 1, out))
 }
 
-export function codeUnits(pixels: usize, units: i32, side: i32, tokens: usize, marks: usize): void {
-  const stride = usize(units * side * 4)
+export function codeUnits(pixels: usize, stride: usize, units: i32, side: i32, tokens: usize, marks: usize): usize {
   let out = tokens
   let followsFlat = false
   for (let unit = 0; unit < units; unit++) {
     const corner = pixels + usize(unit * side * 4)
     const flat = isFlat(corner, side, stride)
-    const repeats = flat && followsFlat && load<i32>(corner) === load<i32>(corner - 4)
-    out = repeats ? repeatUnit(side === 8 ? 1 : 4, out) : codeUnit(corner, side, stride, out)
+    if (flat && followsFlat && load<i32>(corner) === load<i32>(corner - 4)) {
+      store<i32>(out, REPEATED_UNIT)
+      out += 4
+    } else out = codeUnit(corner, side, stride, out)
     followsFlat = flat
     store<i32>(marks + (unit << 4), i32((out - tokens) >> 2))
-    memory.copy(marks + (unit << 4) + 4, predictions, 12)
+    store<i64>(marks + (unit << 4), load<i64>(predictions), 4)
+    store<i32>(marks + (unit << 4), load<i32>(predictions, 8), 12)
   }
+  return out
 }

@@ -12,6 +12,9 @@ interface Band {
   marks: Int32Array
 }
 
+/** Where a row of units and its results lie in the kernels' memory. */
+type Places = Record<'pixels' | 'stride' | 'tokens' | 'marks', number>
+
 /**
  * A picture transformed and quantised for JPEG. Encoding a variant of it redoes only the units that were drawn
  * on, and gives the very bytes that encoding the variant from scratch would.
@@ -33,9 +36,10 @@ export class JpegTemplate {
     useSteps(kernels, this.#steps)
     kernels.call.setPredictions(0, 0, 0)
     for (let row = 0; row * this.#side < raster.height; row++) {
-      const { tokens, marks } = this.#code(raster, row, 0, this.#columns)
-      hold?.(tokens.byteLength + marks.byteLength)
-      this.#bands.push({ tokens: tokens.slice(), marks: marks.slice() })
+      const { pixels, stride, tokens, marks } = this.#load(raster, row)
+      const end = kernels.call.codeUnits(pixels, stride, this.#columns, this.#side, tokens, marks)
+      hold?.(end - tokens + 16 * this.#columns)
+      this.#bands.push({ tokens: this.#copy(tokens, end), marks: this.#copy(marks, marks + 16 * this.#columns) })
     }
     this.byteLength = this.#bands.reduce(
       (sum, { tokens, marks }) => sum + tokens.byteLength + marks.byteLength + 400,
@@ -43,24 +47,35 @@ export class JpegTemplate {
     )
   }
 
-  /** Codes the units of one row from `from` up to `to`. The result lies in the kernels' memory. */
-  #code(raster: Raster, row: number, from: number, to: number): Band {
+  #copy(start: number, end: number): Int32Array {
+    return this.#kernels.words.slice(start >> 2, end >> 2)
+  }
+
+  /** Puts the pixels of one row of units in the kernels' memory. */
+  #load(raster: Raster, row: number): Places {
+    const { width, height } = raster
     const side = this.#side
-    const [units, left] = [to - from, from * side]
-    const [pixels, tokens, marks] = this.#kernels.layOut(units * side * side * 4, units * 6 * 64 * 4, units * 16)
-    const { words, call } = this.#kernels
+    const padded = this.#columns * side
+    const [pixels, tokens, marks] = this.#kernels.layOut(
+      4 * padded * side,
+      this.#columns * 6 * 64 * 4,
+      this.#columns * 16,
+    )
+    const { words } = this.#kernels
     const source = pixelsOf(raster)
-    const inside = Math.min(units * side, raster.width - left)
+    const places = { pixels, stride: 4 * padded, tokens, marks }
+    if (padded === width && (row + 1) * side <= height) {
+      words.set(source.subarray(row * side * width, (row + 1) * side * width), pixels >> 2)
+      return places
+    }
     // Units that overhang the picture repeat its edge.
     for (let y = 0; y < side; y++) {
-      const start = Math.min(row * side + y, raster.height - 1) * raster.width + left
-      const target = (pixels >> 2) + y * units * side
-      words.set(source.subarray(start, start + inside), target)
-      if (inside < units * side) words.fill(source[start + inside - 1], target + inside, target + units * side)
+      const start = Math.min(row * side + y, height - 1) * width
+      const target = (pixels >> 2) + y * padded
+      words.set(source.subarray(start, start + width), target)
+      words.fill(source[start + width - 1], target + width, target + padded)
     }
-    call.codeUnits(pixels, units, side, tokens, marks)
-    const ends = words.subarray(marks >> 2, (marks >> 2) + 4 * units)
-    return { tokens: words.subarray(tokens >> 2, (tokens >> 2) + ends[4 * units - 4]), marks: ends }
+    return places
   }
 
   #predictFrom(unit: number): void {
@@ -74,26 +89,42 @@ export class JpegTemplate {
     for (const { tokens } of this.#bands) discard(tokens)
   }
 
+  /** The tokens of a row in which the units that are marked in `stale` are coded anew. */
+  #patch(raster: Raster, row: number, stale: Uint8Array): Int32Array {
+    const columns = this.#columns
+    const own = this.#bands[row]
+    const flags = stale.subarray(row * columns, (row + 1) * columns)
+    const { pixels, stride, tokens, marks } = this.#load(raster, row)
+    const { words, call } = this.#kernels
+    let end = tokens
+    for (let from = 0, to = 0; from < columns; from = to) {
+      const next = flags.indexOf(1 - flags[from], from)
+      to = next < 0 ? columns : next
+      if (flags[from]) {
+        const before = row * columns + from - 1
+        if (!stale[before]) this.#predictFrom(before)
+        end = call.codeUnits(pixels + 4 * from * this.#side, stride, to - from, this.#side, end, marks)
+      } else {
+        const kept = own.tokens.subarray(from && own.marks[4 * from - 4], own.marks[4 * to - 4])
+        words.set(kept, end >> 2)
+        end += kept.byteLength
+      }
+    }
+    return this.#copy(tokens, end)
+  }
+
   /** `raster` may differ from the picture that this was made from only within `touched`. */
   encode(raster: Raster, touched: Box[], hold?: Hold): Uint8Array {
     const columns = this.#columns
-    const stale = touchedCells(raster, touched, { width: this.#side, height: this.#side })
     // The unit after a changed one is redone too, as its DC is coded against that one's.
-    for (let unit = stale.length - 1; unit > 0; unit--) stale[unit] |= stale[unit - 1]
+    const stale = touchedCells(raster, touched, { width: this.#side, height: this.#side }, 1)
     useSteps(this.#kernels, this.#steps)
 
     const runs: Int32Array[] = []
-    for (const [row, { tokens, marks }] of this.#bands.entries()) {
-      const flags = stale.subarray(row * columns, (row + 1) * columns)
-      for (let from = 0, to = 0; from < columns; from = to) {
-        const next = flags.indexOf(1 - flags[from], from)
-        to = next < 0 ? columns : next
-        const before = row * columns + from - 1
-        if (flags[from] && !stale[before]) this.#predictFrom(before)
-        const redone = flags[from] ? this.#code(raster, row, from, to).tokens.slice() : undefined
-        if (redone) hold?.(redone.byteLength)
-        runs.push(redone ?? tokens.subarray(from && marks[4 * from - 4], marks[4 * to - 4]))
-      }
+    for (let row = 0; row < this.#bands.length; row++) {
+      const isStale = stale.subarray(row * columns, (row + 1) * columns).includes(1)
+      runs.push(isStale ? this.#patch(raster, row, stale) : this.#bands[row].tokens)
+      if (isStale) hold?.(runs[row].byteLength)
     }
     return writeJpeg(this.#kernels, raster, this.#steps, this.#side, runs, hold)
   }
