@@ -167,6 +167,30 @@ describe('through the service', () => {
     for (const [at, path] of [...paths.entries()].reverse())
       expect((await uncached.bytes(path)).equals(together[at])).toBe(true)
   })
+
+  test.each(['f_png', 'f_jpg', 'f_jpg,q_90:444'])(
+    'nor do they where layers recur, or nearly do: %s',
+    async (format) => {
+      const choose = (usual, ...others) =>
+        fc.oneof({ weight: 5, arbitrary: fc.constant(usual) }, fc.constantFrom(...others))
+      const footer = fc.tuple(
+        choose('Inter_30:Site', 'Inter_30:Stie', 'Inter_31:Site', 'Inter_30_underline:Site', 'Lora_30:Site'),
+        choose('co_red', 'co_blue', 'co_rgb:ff000080', 'co_gradient:90:red:blue', 'co_red,bo_2px_solid_white'),
+        choose('g_south_west,x_20', 'g_south_west,x_21', 'g_south_east,x_-3', 'g_south_west,x_20,y_1'),
+      )
+      const logo = choose('w_30,g_south,y_9', 'w_30,g_south,y_8', 'w_31,g_south,y_9', 'w_30,g_south,y_9,e_multiply')
+      const title = fc.tuple(fc.nat(999), choose(20, 110, 128, 150), choose('west', 'east'))
+      const card = fc.tuple(title, footer, logo, choose('photo', 'card', 'blank'))
+      const recalling = appWith({ limits: { responseCacheBytes: 0 } })
+      const uncached = appWith({ limits: { imageCacheBytes: 0, responseCacheBytes: 0 } })
+      const property = fc.asyncProperty(card, async ([[number, y, side], layer, logo, base]) => {
+        const layers = [`l_text:Inter_30:No%20${number},g_north_${side},y_${y}`, `l_text:${layer}`, `l_logo,${logo}`]
+        const path = `w_320,h_200,c_fill,b_gray/${layers.map((each) => `${each},fl_no_overflow/`).join('')}${format}/${base}`
+        expect((await recalling.bytes(path)).equals(await uncached.bytes(path))).toBe(true)
+      })
+      await fc.assert(property, { numRuns: 60 })
+    },
+  )
 })
 
 test('WebP spends the time to keep colour only on small text in a strong one', async () => {

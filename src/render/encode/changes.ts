@@ -1,5 +1,27 @@
 import { type Box, clip, type Size } from '../raster.ts'
 
+/** From `top` up to, but not with, `bottom`. */
+export interface Rows {
+  top: number
+  bottom: number
+}
+
+export interface CardLayer extends Rows {
+  /** The same for the same pixels in the same place. Undefined for a layer that is not expected again. */
+  id: number | undefined
+}
+
+/** The same rows, each in one range only. */
+export function merged(ranges: Rows[]): Rows[] {
+  const joined: Rows[] = []
+  for (const { top, bottom } of ranges.toSorted((a, b) => a.top - b.top)) {
+    const last = joined.at(-1)
+    if (last && top <= last.bottom) last.bottom = Math.max(last.bottom, bottom)
+    else joined.push({ top, bottom })
+  }
+  return joined
+}
+
 /** For each cell of a grid over the picture, row by row: 1 if a box reaches into it, or into one of the `more` before it. */
 export function touchedCells(picture: Size, boxes: Box[], cell: Size, more = 0): Uint8Array {
   const columns = Math.ceil(picture.width / cell.width)

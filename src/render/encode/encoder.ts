@@ -10,13 +10,17 @@ import type { Codec, Encoding, Frames, Hold } from '../platform.ts'
 import { isOpaque, type Size } from '../raster.ts'
 import { chooseEncoding, type Subject, smallerEncodings } from './choose.ts'
 import { encodeJpeg, JpegTemplate } from './jpeg.ts'
-import { PngTemplate } from './png.ts'
+import { type Packed, PngTemplate } from './png.ts'
+import { RecurringRows } from './recurring-rows.ts'
 
 /** Above this, WhatsApp users report lost previews. */
 const PREVIEW_BYTES = 300_000
 const PREVIEW_PIXELS = 1024 * 1024
 /** About the scratch memory that an encoder works in, which it does not count itself. */
 const SCRATCH_BYTES = 3 * 2 ** 20
+
+/** The share of the cache for each format's recurring rows. */
+const ROWS_SHARE = 1 / 16
 
 /** Is told all the bytes that are held just now; throws when they are too many. */
 type Admit = (bytes: number) => void
@@ -39,19 +43,26 @@ function overCapWarning({ format, colors, quality }: Encoding, length: number): 
 export class Encoder {
   readonly #codec: Codec
   readonly #kernels: Kernels
-  readonly #templates: LRUCache<string, JpegTemplate | PngTemplate>
+  readonly #templates: LRUCache<string, { id: number; template: JpegTemplate | PngTemplate }>
+  readonly #jpegRows: RecurringRows<Int32Array>
+  readonly #pngRows: RecurringRows<Packed>
+  #nextId = 0
 
   constructor(codec: Codec, kernels: Kernels, cacheBytes: number) {
     this.#kernels = kernels
     this.#codec = codec
     this.#templates = new LRUCache({
-      maxSize: Math.max(1, cacheBytes),
-      sizeCalculation: (template, key) => template.byteLength + key.length * 2,
+      maxSize: Math.max(1, Math.floor(cacheBytes * (1 - 2 * ROWS_SHARE))),
+      sizeCalculation: ({ template }, key) => template.byteLength + key.length * 2,
     })
+    this.#jpegRows = new RecurringRows(cacheBytes * ROWS_SHARE, (tokens) => tokens.byteLength)
+    this.#pngRows = new RecurringRows(cacheBytes * ROWS_SHARE, ({ chunk }) => chunk.length)
   }
 
   forget(): void {
     this.#templates.clear()
+    this.#jpegRows.clear()
+    this.#pngRows.clear()
   }
 
   /** Which encoder runs depends on the URL alone, never on what is cached, so the bytes do too. */
@@ -68,14 +79,17 @@ export class Encoder {
     if (isOurs && format === 'jpeg' && !card?.backdrop.isKept && raster.width * raster.height <= LARGEST_CARD)
       return encodeJpeg(this.#kernels, raster, quality, fullChroma, hold)
     if (!card || !isOurs) return this.#codec.encode(raster, encoding, hold)
-    const { backdrop, touched } = card
+    const { backdrop, touched, layers } = card
     const key = `${format === 'png' ? colors : [quality, fullChroma]} ${backdrop.key}`
+    const known = this.#templates.get(key)
+    if (known?.template instanceof PngTemplate)
+      return known.template.encode(raster, touched, hold, this.#pngRows.recallFor(known.id, layers))
+    if (known) return known.template.encode(raster, touched, hold, this.#jpegRows.recallFor(known.id, layers))
     const template =
-      this.#templates.get(key) ??
-      (format === 'png'
+      format === 'png'
         ? new PngTemplate({ kernels: this.#kernels, crc32: this.#codec.crc32 }, backdrop.raster, colors, hold)
-        : new JpegTemplate(this.#kernels, backdrop.raster, quality, fullChroma, hold))
-    if (backdrop.isKept) this.#templates.set(key, template)
+        : new JpegTemplate(this.#kernels, backdrop.raster, quality, fullChroma, hold)
+    if (backdrop.isKept) this.#templates.set(key, { id: this.#nextId++, template })
     return template.encode(raster, touched, hold)
   }
 

@@ -5,6 +5,7 @@ import { type Box, pixelsOf, type Raster } from '../raster.ts'
 import { touchedCells } from './changes.ts'
 import { writeJpeg } from './jpeg-file.ts'
 import { quantisationSteps, useSteps } from './jpeg-quality.ts'
+import { NO_RECALL, type Recall } from './recurring-rows.ts'
 
 /** A row of minimum coded units as tokens. Each unit has four marks: where its tokens end, and its last three DCs. */
 interface Band {
@@ -114,19 +115,24 @@ export class JpegTemplate {
   }
 
   /** `raster` may differ from the picture that this was made from only within `touched`. */
-  encode(raster: Raster, touched: Box[], hold?: Hold): Uint8Array {
+  encode(raster: Raster, touched: Box[], hold?: Hold, recall: Recall<Int32Array> = NO_RECALL): Uint8Array {
     const columns = this.#columns
+    const side = this.#side
     // The unit after a changed one is redone too, as its DC is coded against that one's.
-    const stale = touchedCells(raster, touched, { width: this.#side, height: this.#side }, 1)
+    const stale = touchedCells(raster, touched, { width: side, height: side }, 1)
     useSteps(this.#kernels, this.#steps)
 
-    const runs: Int32Array[] = []
-    for (let row = 0; row < this.#bands.length; row++) {
-      const isStale = stale.subarray(row * columns, (row + 1) * columns).includes(1)
-      runs.push(isStale ? this.#patch(raster, row, stale) : this.#bands[row].tokens)
-      if (isStale) hold?.(runs[row].byteLength)
-    }
-    return writeJpeg(this.#kernels, raster, this.#steps, this.#side, runs, hold)
+    const runs = this.#bands.map(({ tokens }, row) => {
+      const [first, last] = [row * columns, (row + 1) * columns - 1]
+      if (!stale.subarray(first, last + 1).includes(1)) return tokens
+      const patch = (): Int32Array => this.#patch(raster, row, stale)
+      // A row that is changed at its ends takes its DCs from the row before, or hands them to the next.
+      const standsAlone = !stale[first - 1] && !stale[last]
+      const patched = standsAlone ? recall({ top: row * side, bottom: (row + 1) * side }, patch) : patch()
+      hold?.(patched.byteLength)
+      return patched
+    })
+    return writeJpeg(this.#kernels, raster, this.#steps, side, runs, hold)
   }
 }
 

@@ -2,8 +2,9 @@ import { discard } from '../../bytes.ts'
 import type { Kernels } from '../kernels.ts'
 import type { Codec, Hold } from '../platform.ts'
 import { type Box, pixelsOf, type Raster } from '../raster.ts'
-import { touchedCells } from './changes.ts'
+import { type Rows, touchedCells } from './changes.ts'
 import { chunk, type Strip, writePng } from './png-file.ts'
+import { NO_RECALL, type Recall } from './recurring-rows.ts'
 
 export interface PngTools extends Pick<Codec, 'crc32'> {
   kernels: Kernels
@@ -17,19 +18,29 @@ interface Method {
   history: number
 }
 
-type Packed = Strip & { method: Method; hasMatches: boolean }
+export interface Packed extends Strip {
+  method: Method
+  hasMatches: boolean
+  /** It is of one card, and nothing else holds it. */
+  isForOneUse?: boolean
+}
 
 const STRIP_ROWS = 32
 /** A gradient's row repeats an earlier one, shifted; without these each strip would have to spell one out. */
 const HISTORY_ROWS = 8
 const SAMPLE_STEP = 61
 const NO_PALETTE = new Int32Array()
+const INDEXED: Method = { pixelBytes: 1, predicts: false, history: 0 }
 
 /** Artwork, in which neighbours are often equal, packs best as it is; photographs pack best predicted. */
 function isFlat(pixels: Int32Array): boolean {
   let repeats = 0
   for (let at = 1; at < pixels.length; at += SAMPLE_STEP) repeats += Number(pixels[at] === pixels[at - 1])
   return repeats * SAMPLE_STEP * 3 > pixels.length
+}
+
+function rowsRead(index: number, { history }: Method): Rows {
+  return { top: index * STRIP_ROWS - history, bottom: (index + 1) * STRIP_ROWS }
 }
 
 function rowsOf(raster: Raster, index: number, history = 0): Int32Array {
@@ -70,6 +81,23 @@ function pack(
   }
 }
 
+/** The strips, with new ones for those that are stale. Undefined if one cannot be made, as the palette overflows. */
+function replaced(
+  strips: Packed[],
+  isStale: (strip: Packed, index: number) => boolean,
+  anew: (strip: Packed, index: number) => Packed | undefined,
+  hold?: Hold,
+): Packed[] | undefined {
+  const packed: Packed[] = []
+  for (const [index, old] of strips.entries()) {
+    const strip = isStale(old, index) ? anew(old, index) : old
+    if (!strip) return undefined
+    if (strip !== old) hold?.(strip.chunk.length)
+    packed.push(strip)
+  }
+  return packed
+}
+
 /** A picture as separately deflated strips. Encoding a variant of it redoes only the strips that were drawn on. */
 export class PngTemplate {
   readonly byteLength: number
@@ -94,10 +122,8 @@ export class PngTemplate {
     }
 
     this.#usePalette(NO_PALETTE)
-    const strips =
-      colors === 'auto'
-        ? this.#packAll(raster, this.#direct, () => ({ pixelBytes: 1, predicts: false, history: 0 }), hold)
-        : undefined
+    const asIndices = (_: Packed, index: number): Packed | undefined => pack(tools, raster, index, INDEXED)
+    const strips = colors === 'auto' ? replaced(this.#direct, () => true, asIndices, hold) : undefined
     this.#indexed = strips && { strips, palette: this.#palette() }
     this.byteLength = [...this.#direct, ...(strips ?? [])].reduce((sum, strip) => sum + strip.chunk.length + 300, 0)
   }
@@ -114,43 +140,33 @@ export class PngTemplate {
     return words.slice(start, start + call.paletteSize())
   }
 
-  /** Packs anew each strip for which `methodFor` gives a method. Undefined if the palette overflows. */
-  #packAll(
-    raster: Raster,
-    strips: Packed[],
-    methodFor: (strip: Packed, index: number) => Method | undefined,
-    hold?: Hold,
-  ): Packed[] | undefined {
-    const packed: Packed[] = []
-    for (const [index, old] of strips.entries()) {
-      const method = methodFor(old, index)
-      const strip = method ? pack(this.#tools, raster, index, method) : old
-      if (!strip) return undefined
-      if (method) hold?.(strip.chunk.length)
-      packed.push(strip)
-    }
-    return packed
-  }
-
   /** `raster` may differ from the picture that this was made from only within `touched`. */
-  encode(raster: Raster, touched: Box[], hold?: Hold): Uint8Array {
-    const { crc32 } = this.#tools
+  encode(raster: Raster, touched: Box[], hold?: Hold, recall: Recall<Packed> = NO_RECALL): Uint8Array {
+    const tools = this.#tools
     const bands = touchedCells(raster, touched, { width: raster.width, height: HISTORY_ROWS })
-    const ifStale = ({ method }: Packed, index: number): Method | undefined => {
-      const [from, to] = [index * STRIP_ROWS - method.history, (index + 1) * STRIP_ROWS]
-      return bands.subarray(from / HISTORY_ROWS, to / HISTORY_ROWS).includes(1) ? method : undefined
+    const isStale = ({ method }: Packed, index: number): boolean => {
+      const { top, bottom } = rowsRead(index, method)
+      return bands.subarray(top / HISTORY_ROWS, bottom / HISTORY_ROWS).includes(1)
     }
-    const write = (strips: Packed[], own: Packed[], palette: Int32Array): Uint8Array => {
-      const bytes = writePng(raster, strips[0].method.pixelBytes, palette, strips, crc32, hold)
-      for (const [index, strip] of strips.entries()) if (strip !== own[index]) discard(strip.chunk)
+    const anew = ({ method }: Packed, index: number, isKept = false): Packed | undefined => {
+      const strip = pack(tools, raster, index, method)
+      if (strip) strip.isForOneUse = !isKept
+      return strip
+    }
+    const write = (strips: Packed[], palette: Int32Array): Uint8Array => {
+      const bytes = writePng(raster, strips[0].method.pixelBytes, palette, strips, tools.crc32, hold)
+      for (const strip of strips) if (strip.isForOneUse) discard(strip.chunk)
       return bytes
     }
+    // Indices cannot be recalled: they depend on the colours that the strips before them have added.
     if (this.#indexed) {
       this.#usePalette(this.#indexed.palette)
-      const strips = this.#packAll(raster, this.#indexed.strips, ifStale, hold)
-      if (strips) return write(strips, this.#indexed.strips, this.#palette())
+      const strips = replaced(this.#indexed.strips, isStale, anew, hold)
+      if (strips) return write(strips, this.#palette())
     }
-    return write(this.#packAll(raster, this.#direct, ifStale, hold) as Packed[], this.#direct, NO_PALETTE)
+    const recalled = (old: Packed, index: number): Packed =>
+      recall(rowsRead(index, old.method), (isKept) => anew(old, index, isKept) as Packed)
+    return write(replaced(this.#direct, isStale, recalled, hold) as Packed[], NO_PALETTE)
   }
 }
 

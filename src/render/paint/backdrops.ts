@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache'
+import { Seen } from '../../seen.ts'
 import type { Raster } from '../raster.ts'
 
 /** The part of a card that is the same for every title. Its raster is shared and must not be changed. */
@@ -21,14 +22,14 @@ const sizeOf = ({ key, raster }: Backdrop): number => raster.data.length + key.l
  */
 export class Backdrops {
   readonly #kept: LRUCache<string, Backdrop>
-  readonly #seen: LRUCache<string, true>
+  readonly #seen: Seen
   readonly #unproven = new Set<Backdrop>()
   #unprovenBytes = 0
 
   constructor(maxBytes: number) {
     const maxSize = Math.max(1, maxBytes)
     this.#kept = new LRUCache({ maxSize, sizeCalculation: sizeOf, dispose: (backdrop) => this.#release(backdrop) })
-    this.#seen = new LRUCache({ maxSize: Math.ceil(maxSize / 64), sizeCalculation: (_, key) => 2 * key.length + 100 })
+    this.#seen = new Seen(maxSize / 64)
   }
 
   #release(backdrop: Backdrop): void {
@@ -43,8 +44,7 @@ export class Backdrops {
 
   offer(key: string, raster: Raster): Backdrop {
     const backdrop: Backdrop = { key, raster, isKept: false }
-    const isProven = this.#seen.has(key)
-    this.#seen.set(key, true)
+    const isProven = this.#seen.again(key)
     const isFull = this.#unproven.size >= UNPROVEN_COUNT || this.#unprovenBytes > UNPROVEN_SHARE * this.#kept.maxSize
     if (!isProven && isFull) return backdrop
     backdrop.isKept = this.#kept.set(key, backdrop).has(key)

@@ -1,7 +1,7 @@
 import { discard } from '../../bytes.ts'
 import { isOpaqueFill } from '../../url/color.ts'
 import { applyEffect } from '../effects/index.ts'
-import { touchedCells } from '../encode/changes.ts'
+import { type CardLayer, merged } from '../encode/changes.ts'
 import type { Kernels } from '../kernels.ts'
 import {
   backdropLength,
@@ -15,10 +15,11 @@ import {
   varies,
 } from '../picture.ts'
 import type { Graphics } from '../platform.ts'
-import { type Box, copyOf, createRaster, isOpaque, type Raster, reframe } from '../raster.ts'
+import { type Box, clamp, copyOf, createRaster, isOpaque, type Raster, reframe } from '../raster.ts'
 import { type Backdrop, Backdrops } from './backdrops.ts'
 import { composite } from './composite.ts'
 import { extend, fade, fillBeneath, paintFill } from './fill.ts'
+import { LayerIds } from './layer-ids.ts'
 import { Masks } from './masks.ts'
 import { paintFrame, paintQr, paintShape } from './shapes.ts'
 import { Sprites } from './sprites.ts'
@@ -28,7 +29,7 @@ import { arc, flip, warp } from './transform.ts'
 export interface Painted {
   raster: Raster
   /** Present when the raster equals an opaque backdrop outside the `touched` boxes. */
-  card?: { backdrop: Backdrop; touched: Box[] }
+  card?: { backdrop: Backdrop; touched: Box[]; layers: CardLayer[] }
   /** Frees the raster's memory, or lets it serve the next card. */
   release(): void
 }
@@ -39,7 +40,7 @@ export type Checkpoint = () => void
 
 /** Above this a card's memory is not kept for reuse, nor its encoded backdrop. */
 export const LARGEST_CARD = 4_200_000
-const RESTORED_ROWS = 8
+const LAYER_ID_BYTES = 100_000
 
 const forOneUse = (raster: Raster): Painted => ({ raster, release: () => discard(raster.data) })
 
@@ -49,8 +50,9 @@ export class Painter {
   readonly #masks: Masks
   readonly #text: TextPainter
   readonly #backdrops: Backdrops
+  readonly #layerIds = new LayerIds(LAYER_ID_BYTES)
   /** The latest card, whose memory serves the next. */
-  #spare: { raster: Raster; key: string; touched: Box[] } | undefined
+  #spare: { raster: Raster; key: string; layers: CardLayer[] } | undefined
 
   constructor(graphics: Graphics, kernels: Kernels, cacheBytes: { pictures: number; glyphs: number; masks: number }) {
     this.#graphics = graphics
@@ -96,19 +98,29 @@ export class Painter {
     return raster
   }
 
-  async #composite(raster: Raster, step: CompositeStep, checkpoint: Checkpoint): Promise<void> {
+  /** Gives the key of the layer's picture, if that does not vary. */
+  async #composite(raster: Raster, step: CompositeStep, checkpoint: Checkpoint): Promise<string | undefined> {
     const layer = await this.#pixelsOf(step.layer, checkpoint)
     composite(this.#kernels, raster, layer.raster, step)
     if (!layer.isKept) discard(layer.raster.data)
+    return layer.key
   }
 
-  /** Applies a local step to an opaque raster, and gives boxes that hold all that it changed. */
-  async #addToCard(raster: Raster, step: CompositeStep, checkpoint: Checkpoint): Promise<Box[]> {
+  /** Applies a local step to an opaque raster. Gives boxes that hold all that it changed, and its id if it recurs. */
+  async #addToCard(
+    raster: Raster,
+    step: CompositeStep,
+    checkpoint: Checkpoint,
+  ): Promise<{ boxes: Box[]; id?: number }> {
     const { layer, x, y, blend, under } = step
     const isPlain = layer.steps.length === 0 && blend === 'normal' && !under
-    if (isPlain && layer.origin.kind === 'text') return this.#text.paintOnto(raster, layer.origin, x, y)
-    await this.#composite(raster, step, checkpoint)
-    return [{ x, y, width: layer.width, height: layer.height }]
+    if (isPlain && layer.origin.kind === 'text') {
+      const { boxes, describe } = this.#text.paintOnto(raster, layer.origin, x, y)
+      return { boxes, id: this.#layerIds.idOf(layer.origin.block.text, describe) }
+    }
+    const key = await this.#composite(raster, step, checkpoint)
+    const id = key === undefined ? undefined : this.#layerIds.idOf(key, () => `${key} ${x} ${y} ${blend} ${under}`)
+    return { boxes: [{ x, y, width: layer.width, height: layer.height }], id }
   }
 
   /** A copy of a backdrop. If the latest card had the same one, only what that card drew is undone. */
@@ -121,10 +133,8 @@ export class Painter {
       spare.raster.data.set(data)
       return spare.raster
     }
-    const rows = touchedCells(backdrop.raster, spare.touched, { width, height: RESTORED_ROWS })
-    const size = RESTORED_ROWS * width * 4
-    for (const [at, isTouched] of rows.entries())
-      if (isTouched) spare.raster.data.set(data.subarray(at * size, (at + 1) * size), at * size)
+    for (const { top, bottom } of merged(spare.layers))
+      spare.raster.data.set(data.subarray(4 * width * top, 4 * width * bottom), 4 * width * top)
     return spare.raster
   }
 
@@ -159,7 +169,10 @@ export class Painter {
     return this.#backdrops.get(key) ?? this.#backdrops.offer(key, await this.#layered(chain, checkpoint))
   }
 
-  async #pixelsOf(picture: Picture, checkpoint: Checkpoint): Promise<Pick<Backdrop, 'raster' | 'isKept'>> {
+  async #pixelsOf(
+    picture: Picture,
+    checkpoint: Checkpoint,
+  ): Promise<Pick<Backdrop, 'raster' | 'isKept'> & { key?: string }> {
     if (!varies(picture)) return this.#backdrop(picture, checkpoint)
     return { raster: await this.#fresh(picture, checkpoint), isKept: false }
   }
@@ -190,14 +203,21 @@ export class Painter {
 
     const raster = this.#canvasFor(backdrop)
     const touched: Box[] = []
+    const layers: CardLayer[] = []
     for (const step of rest) {
       checkpoint()
-      touched.push(...(await this.#addToCard(raster, step, checkpoint)))
+      const { boxes, id } = await this.#addToCard(raster, step, checkpoint)
+      touched.push(...boxes)
+      layers.push({
+        top: clamp(step.y, 0, raster.height),
+        bottom: clamp(step.y + step.layer.height, 0, raster.height),
+        id,
+      })
     }
     const release = (): void => {
-      this.#spare = { raster, key: backdrop.key, touched }
+      this.#spare = { raster, key: backdrop.key, layers }
       if (!backdrop.isKept) discard(backdrop.raster.data)
     }
-    return { raster, card: { backdrop, touched }, release }
+    return { raster, card: { backdrop, touched, layers }, release }
   }
 }

@@ -12,12 +12,12 @@ export interface Sprite extends Box {
   isColored: boolean
   /** The width without that padding. */
   inkWidth: number
+  /** No other has it. Absent unless it is a glyph's. */
+  id?: number
 }
 
 export interface Rendition {
   em: number
-  /** The fraction of a pixel by which the origin lies to the right. */
-  phase: number
   stroke: number
   aliased: boolean
   /** For a coloured glyph that has parts in the colour of the text. */
@@ -37,39 +37,57 @@ export function coverageOf({ width, height, data }: Raster, x: number, y: number
   return { x, y, width: stride, height, data: coverage, isColored: false, inkWidth: width }
 }
 
-/** Rasterises each glyph once for each size. */
+/** A glyph, with its origin to the right by that fraction of a pixel, which is in quarters. */
+export type Strike = (glyph: number, phase: number) => Sprite
+
+interface Drawn {
+  sprites: Map<number, Sprite>
+  bytes: number
+}
+
+/** Rasterises each glyph once for each size. The glyphs of one font and size are kept, and dropped, together. */
 export class Sprites {
   readonly #graphics: Graphics
-  readonly #cache: LRUCache<string, Sprite>
+  readonly #cache: LRUCache<string, Drawn>
   readonly #fontIds = new WeakMap<Font, number>()
-  #nextFontId = 0
+  #nextId = 0
 
   constructor(graphics: Graphics, maxBytes: number) {
     this.#graphics = graphics
-    this.#cache = new LRUCache({
-      maxSize: Math.max(1, maxBytes),
-      sizeCalculation: ({ data }) => data.length + 400,
-    })
+    this.#cache = new LRUCache({ maxSize: Math.max(1, maxBytes), sizeCalculation: ({ bytes }) => bytes })
   }
 
-  get(font: Font, id: number, { em, phase, stroke, aliased, ink }: Rendition): Sprite {
-    if (!this.#fontIds.has(font)) this.#fontIds.set(font, this.#nextFontId++)
-    const key = `${this.#fontIds.get(font)} ${id} ${em} ${phase} ${stroke}${aliased ? 'a' : ''}${ink ?? ''}`
-    const known = this.#cache.get(key)
-    if (known) return known
-    const { left, top, right, bottom } = font.bounds(id) as Bounds
+  strike(font: Font, rendition: Rendition): Strike {
+    const { em, stroke, aliased, ink } = rendition
+    if (!this.#fontIds.has(font)) this.#fontIds.set(font, this.#nextId++)
+    const key = `${this.#fontIds.get(font)} ${em} ${stroke}${aliased ? 'a' : ''}${ink ?? ''}`
+    const drawn = this.#cache.get(key) ?? { sprites: new Map<number, Sprite>(), bytes: 0 }
+    const add = (glyph: number, phase: number): Sprite => {
+      const sprite = this.#draw(font, glyph, phase, rendition)
+      drawn.sprites.set(4 * (glyph + phase), sprite)
+      drawn.bytes += sprite.data.length + 400
+      // The cache weighs an entry only when it is new.
+      this.#cache.delete(key)
+      this.#cache.set(key, drawn)
+      return sprite
+    }
+    return (glyph, phase) => drawn.sprites.get(4 * (glyph + phase)) ?? add(glyph, phase)
+  }
+
+  #draw(font: Font, glyph: number, phase: number, { em, stroke, aliased, ink }: Rendition): Sprite {
+    const { left, top, right, bottom } = font.bounds(glyph) as Bounds
     const [x, y] = [Math.floor(left * em + phase - stroke / 2), Math.floor(top * em - stroke / 2)]
     const size = {
       width: Math.ceil(right * em + phase + stroke / 2) - x,
       height: Math.ceil(bottom * em + stroke / 2) - y,
     }
     const drawn = this.#graphics.draw(size, [
-      { kind: 'group', marks: font.draw(id, stroke / em, ink), transform: [em, 0, 0, em, phase - x, -y] },
+      { kind: 'group', marks: font.draw(glyph, stroke / em, ink), transform: [em, 0, 0, em, phase - x, -y] },
     ])
-    const sprite = font.isColored(id)
+    const sprite: Sprite = font.isColored(glyph)
       ? { x, y, ...size, data: drawn.data, isColored: true, inkWidth: size.width }
       : coverageOf(drawn, x, y, aliased)
-    this.#cache.set(key, sprite)
+    sprite.id = this.#nextId++
     return sprite
   }
 }

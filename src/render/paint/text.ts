@@ -1,5 +1,7 @@
+import type { Font } from '../../text/fonts/font.ts'
 import type { PlacedGlyph } from '../../text/layout/place.ts'
 import { isOpaqueFill } from '../../url/color.ts'
+import type { Color } from '../../url/ops.ts'
 import type { Kernels } from '../kernels.ts'
 import type { TextOrigin } from '../picture.ts'
 import { type Box, clip, createRaster, packColor, pixelsOf, type Raster, type Size } from '../raster.ts'
@@ -7,7 +9,7 @@ import { over, withAlphaScaled } from './blend.ts'
 import { drawOver } from './composite.ts'
 import { paintFill } from './fill.ts'
 import { inkOnto } from './ink.ts'
-import { coverageOf, type Sprite, type Sprites } from './sprites.ts'
+import { coverageOf, type Sprite, type Sprites, type Strike } from './sprites.ts'
 
 type Text = TextOrigin & Size
 
@@ -52,6 +54,12 @@ function press(layer: Raster, stamp: Stamp): void {
   }
 }
 
+/** All that decides a layer's pixels and their place. Undefined for one with rules or a gradient. */
+function describe({ x, y, width, height }: Box, stamps: Stamp[]): string | undefined {
+  if (stamps.some(({ sprite, ink }) => sprite.id === undefined || typeof ink === 'object')) return undefined
+  return [x, y, width, height, ...stamps.map(({ sprite, x, y, ink }) => `${sprite.id} ${x} ${y} ${ink}`)].join()
+}
+
 export class TextPainter {
   readonly #sprites: Sprites
   readonly #kernels: Kernels
@@ -72,17 +80,18 @@ export class TextPainter {
       width: sprite.width,
       height: sprite.height,
     })
+    let latest: { font: Font; stroke: number; ink?: Color; strike: Strike } | undefined
+    const strikeOf = (font: Font, stroke: number, ink?: Color): Strike => {
+      if (latest?.font !== font || latest.stroke !== stroke || latest.ink !== ink)
+        latest = { font, stroke, ink, strike: this.#sprites.strike(font, { em, stroke, aliased, ink }) }
+      return latest.strike
+    }
     const place = ({ font, id, x, y, joins, color }: PlacedGlyph, strokeWidth: number, ink?: Ink): Stamp => {
       const phases = aliased ? 1 : phasesFor(em, joins)
       const position = Math.round(x * scale * phases) / phases
       const column = Math.floor(position)
       const ownInk = font.usesInk(id) ? (color ?? (typeof fill === 'string' ? fill : fill.colors[0])) : undefined
-      return stampOf(
-        this.#sprites.get(font, id, { em, phase: position - column, stroke: strokeWidth, aliased, ink: ownInk }),
-        column,
-        Math.round(y * scale),
-        ink,
-      )
+      return stampOf(strikeOf(font, strokeWidth, ownInk)(id, position - column), column, Math.round(y * scale), ink)
     }
 
     const ink = typeof fill === 'string' ? packColor(fill) : pixelsOf(paintFill(this.#kernels, text, fill))
@@ -116,7 +125,7 @@ export class TextPainter {
   }
 
   /** The same as drawing `paint(text)` over an opaque target, but faster. Gives the boxes that it drew in. */
-  paintOnto(target: Raster, text: Text, left: number, top: number): Box[] {
+  paintOnto(target: Raster, text: Text, left: number, top: number): { boxes: Box[]; describe(): string | undefined } {
     const stamps = this.#stamps(text)
     const color = stamps[0]?.ink
     const isOneInk =
@@ -126,6 +135,12 @@ export class TextPainter {
     const layer = { x: left, y: top, width: text.width, height: text.height }
     if (isOneInk && text.width * text.height <= LARGEST_MASK) inkOnto(this.#kernels, target, layer, stamps, color)
     else drawOver(this.#kernels, target, this.paint(text, stamps), left, top)
-    return stamps.map(({ x, y, sprite, height }) => ({ x: x + left, y: y + top, width: sprite.inkWidth, height }))
+    const boxes = stamps.map(({ x, y, sprite, height }) => ({
+      x: x + left,
+      y: y + top,
+      width: sprite.inkWidth,
+      height,
+    }))
+    return { boxes, describe: () => describe(layer, stamps) }
   }
 }
