@@ -33,13 +33,17 @@ export interface Choice {
   isMissing?: true
 }
 
-/** The fonts of one text layer. */
-export interface FontChain {
+/** The font that a text layer has by its name. */
+export interface MainFont {
   family: string
   /** The family that was asked for is missing, and this one has other metrics. */
   isSubstitute: boolean
   /** Gives the line its height. */
   primary: Font
+}
+
+/** The fonts of one text layer. */
+export interface FontChain extends MainFont {
   choose(grapheme: string, look: Look, previous: Choice | undefined): Choice | Promise<Choice>
 }
 
@@ -51,6 +55,8 @@ interface Requested {
   look?: Look
   isSubstitute?: boolean
 }
+
+const [MAX_CHOICES, LONGEST_REMEMBERED] = [20_000, 32]
 
 /** The danda, which Indic scripts share, and the space before a Mongolian suffix, come from their word's font. */
 const CONTINUES_WORD = /^[\u0964\u0965\u202f]$/
@@ -87,10 +93,13 @@ function tuner(tuning: Tuning): (choice: Choice) => Choice {
 
 /** Opens font files only when a character needs them, and chooses a font for each grapheme. */
 export class FontLibrary {
+  /** A new object whenever a face is closed: the key for what would hold it open. */
+  generation: object = {}
   readonly #store: FontStore
   readonly #faces: LRUCache<string, Face>
-  /** Choices already made. They hold their faces open, so they go whenever a face does. */
-  readonly #choices = new LRUCache<string, Choice>({ max: 20_000 })
+  /** Choices already made, by family and look, and then by grapheme. They hold their faces open too. */
+  readonly #choices = new Map<string, Map<string, Choice>>()
+  #choiceCount = 0
   readonly #familyIds = new WeakMap<Family, number>()
   readonly #filesAsFamilies = new LRUCache<string, Family>({ max: 100 })
   #nextFamilyId = 0
@@ -100,8 +109,23 @@ export class FontLibrary {
     this.#faces = new LRUCache({
       maxSize: Math.max(1, maxBytes),
       sizeCalculation: (face) => Math.min(face.byteLength, Math.max(1, maxBytes)),
-      dispose: () => this.#choices.clear(),
+      dispose: () => {
+        this.generation = {}
+        this.#forgetChoices()
+      },
     })
+  }
+
+  #forgetChoices(): void {
+    this.#choices.clear()
+    this.#choiceCount = 0
+  }
+
+  #remember(key: string, grapheme: string, choice: Choice): Choice {
+    if (grapheme.length > LONGEST_REMEMBERED) return choice
+    if (++this.#choiceCount > MAX_CHOICES) this.#forgetChoices()
+    this.#choices.set(key, (this.#choices.get(key) ?? new Map<string, Choice>()).set(grapheme, choice))
+    return choice
   }
 
   async #open({ family, read }: Requested, entry: FaceEntry): Promise<Face> {
@@ -194,17 +218,19 @@ export class FontLibrary {
       return { ...(box as Choice), isMissing: true }
     }
     const tuned = tuner(style)
-    const recall = (grapheme: string, asked: Look): Choice | Promise<Choice> => {
+    const resolve = (asked: Look): { asked: Look; look: Look; id: string } => {
       const look = named
         ? { weight: asked.weight === 400 ? named.weight : asked.weight, italic: asked.italic || named.italic }
         : asked
-      const id = `${key}|${han}|${look.weight}|${look.italic}|${grapheme}`
-      const remember = (choice: Choice): Choice => {
-        if (grapheme.length <= 32) this.#choices.set(id, choice)
-        return choice
-      }
-      const known = this.#choices.get(id)
-      return known ? tuned(known) : search(grapheme, look).then(remember).then(tuned)
+      return { asked, look, id: `${key}|${han}|${look.weight}|${look.italic}` }
+    }
+    // Neighbouring graphemes mostly have the same look.
+    let latest = resolve(style)
+    const recall = (grapheme: string, asked: Look): Choice | Promise<Choice> => {
+      if (latest.asked !== asked) latest = resolve(asked)
+      const { look, id } = latest
+      const known = this.#choices.get(id)?.get(grapheme)
+      return known ? tuned(known) : search(grapheme, look).then((choice) => tuned(this.#remember(id, grapheme, choice)))
     }
     return {
       family: family.name,

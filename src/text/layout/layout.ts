@@ -6,6 +6,8 @@ import { headingBreaks, plainBreaks } from '../unicode/phrases.ts'
 import { type Cell, SOFT_HYPHEN, toParagraphs } from './cells.ts'
 import { type Fitted, fitText, type TextBox } from './fit.ts'
 import { warnOfFlaws } from './flaws.ts'
+import { shapeParagraph } from './shape.ts'
+import { type ShapedText, shapedOnce } from './shaped-texts.ts'
 import { type EmOf, fullEm, Typesetter, wrappedEm } from './typesetter.ts'
 import { Wrapper } from './wrap.ts'
 
@@ -33,14 +35,12 @@ interface Preparation {
   opticalSize?: number
 }
 
-/** Chooses fonts and shapes. */
-export async function prepareText(
+async function shapeText(
   spans: Settled<Span>[],
-  preparation: Preparation,
+  { style, mayBeCut, keepsTrailingSpaces, isHeading, opticalSize = style.size }: Preparation,
   fonts: Fonts,
   warn: Warn,
-): Promise<Typesetter> {
-  const { style, mayBeCut, keepsTrailingSpaces, isHeading, emOf = wrappedEm, opticalSize = style.size } = preparation
+): Promise<ShapedText> {
   const text = spans.map((span) => span.text).join('')
   const han = hanLanguage(text, style.lang)
   const chain = await fonts.library.chain(fonts.file ?? style.family, { ...style, size: opticalSize }, han, warn)
@@ -59,12 +59,29 @@ export async function prepareText(
     ligatures: !style.letterSpacing,
     keepsTrailingSpaces,
   }
+  const shaped = paragraphs.map((paragraph) => shapeParagraph(paragraph, shaping))
+  for (const { whole } of shaped) warnOfFlaws(whole.glyphs, style, chain.family, warn)
+  const isOptical = shaped.some(({ runs, cells }) => runs.some(({ from }) => cells[from].font.face.hasAxis('opsz')))
+  // The chain itself may hold a font's file, and the request that fetched it.
+  const main = { family: chain.family, isSubstitute: chain.isSubstitute, primary: chain.primary }
+  return { text, main, paragraphs: shaped, shaping, endings, isOptical }
+}
+
+/** Chooses fonts and shapes. */
+export async function prepareText(
+  spans: Settled<Span>[],
+  preparation: Preparation,
+  fonts: Fonts,
+  warn: Warn,
+): Promise<Typesetter> {
+  const { style, emOf = wrappedEm } = preparation
+  const key = JSON.stringify([spans, preparation, fonts.file?.name, fonts.file?.fingerprint])
+  const shape = (own: Warn): Promise<ShapedText> => shapeText(spans, preparation, fonts, own)
+  const { text, main, paragraphs, shaping, endings, isOptical } = await shapedOnce(fonts.library, key, shape, warn)
   const wrappers = paragraphs.map((paragraph) => new Wrapper(paragraph, shaping, endings))
-  for (const { whole } of wrappers) warnOfFlaws(whole.glyphs, style, chain.family, warn)
-  const isOptical = paragraphs.some(({ cells }) => cells.some(({ font }) => font.face.hasAxis('opsz')))
   const again = (size: number): Promise<Typesetter> =>
     prepareText(spans, { ...preparation, opticalSize: size }, fonts, warn)
-  return new Typesetter(text, style, wrappers, chain, emOf, isOptical ? again : undefined)
+  return new Typesetter(text, style, wrappers, main, emOf, isOptical ? again : undefined)
 }
 
 /** From styled text to placed glyphs: choose fonts, shape, break, fit. */

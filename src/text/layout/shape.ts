@@ -1,7 +1,7 @@
 import type { ShapedGlyph, ShapeOptions } from '../fonts/font.ts'
 import { visualOrder } from '../unicode/direction.ts'
 import type { Bounds } from '../vector/marks.ts'
-import type { Cell } from './cells.ts'
+import type { Cell, Paragraph } from './cells.ts'
 import { isCursive } from './scripts.ts'
 
 /** A glyph on a line that has no size yet. Lengths are in ems. */
@@ -43,6 +43,12 @@ export interface ShapedRun extends Run {
   cuts: Map<number, number>
 }
 
+export interface ShapedParagraph extends Paragraph {
+  runs: ShapedRun[]
+  /** All of it as one line. */
+  whole: ShapedLine
+}
+
 function toRuns(cells: Cell[], from: number): Run[] {
   const runs: Run[] = []
   cells.forEach((cell, at) => {
@@ -74,8 +80,7 @@ function shapeRun(cells: Cell[], { level, from }: Run, { lang, ligatures }: Shap
   return glyphs
 }
 
-/** Shapes a whole paragraph, so that most of its lines can be cut from the result. */
-export function shapeRuns(cells: Cell[], shaping: Shaping): ShapedRun[] {
+function shapeRuns(cells: Cell[], shaping: Shaping): ShapedRun[] {
   return toRuns(cells, 0).map((run) => {
     const glyphs = shapeRun(cells.slice(run.from, run.to), run, shaping)
     const cuts = new Map([[run.to, glyphs.length]])
@@ -126,4 +131,10 @@ export function shapeLine(
     append(line, (run.to <= end ? cutFrom(runs, run, own) : undefined) ?? shapeRun(own, run, shaping), cells, start)
   }
   return line
+}
+
+/** Shapes a whole paragraph, so that most of its lines can be cut from the result. */
+export function shapeParagraph({ cells, rtl }: Paragraph, shaping: Shaping): ShapedParagraph {
+  const runs = shapeRuns(cells, shaping)
+  return { cells, rtl, runs, whole: shapeLine(cells, shaping, { runs, start: 0, end: cells.length }) }
 }

@@ -1,6 +1,6 @@
 import type { TextStyle } from '../../url/ops.ts'
 import { isRightToLeft } from '../../url/values/direction.ts'
-import type { FontChain } from '../fonts/library.ts'
+import type { MainFont } from '../fonts/library.ts'
 import { BREAK } from '../unicode/phrases.ts'
 import { largest } from './largest.ts'
 import { type Frame, type Leading, type Placed, place } from './place.ts'
@@ -44,7 +44,7 @@ export class Typesetter {
   /** The same text in the letter forms for another size. Absent if its fonts have the same for all. */
   readonly forOpticalSize?: (size: number) => Promise<Typesetter>
   readonly #paragraphs: Wrapper[]
-  readonly #chain: FontChain
+  readonly #main: MainFont
   readonly #emOf: EmOf
   /** In ems: the font's own line height, and the pitch that this text needs. */
   readonly #natural: number
@@ -54,7 +54,7 @@ export class Typesetter {
     text: string,
     style: TextStyle,
     paragraphs: Wrapper[],
-    chain: FontChain,
+    main: MainFont,
     emOf: EmOf,
     forOpticalSize?: Typesetter['forOpticalSize'],
   ) {
@@ -62,15 +62,15 @@ export class Typesetter {
     this.text = text
     this.style = style
     this.#paragraphs = paragraphs
-    this.#chain = chain
+    this.#main = main
     this.#emOf = emOf
-    this.#natural = chain.primary.ascent + chain.primary.descent
+    this.#natural = main.primary.ascent + main.primary.descent
     this.#pitch = Math.max(this.#natural, fallbackPitch(paragraphs))
   }
 
   /** The family or file that is used. */
   get font(): string {
-    return this.#chain.family
+    return this.#main.family
   }
 
   /** The direction of the text as a whole, which is what mirroring follows. */
@@ -94,10 +94,10 @@ export class Typesetter {
   leadingAt(size: number): Leading {
     const em = this.#emOf(size)
     // Negative spacing that suited the missing font must not pile up the lines of its stand-in.
-    const leastPitch = this.#chain.isSubstitute ? this.#pitch - 0.15 : 0
+    const leastPitch = this.#main.isSubstitute ? this.#pitch - 0.15 : 0
     const spacing = ((this.style.lineSpacing ?? 0) * size) / this.style.size
     return {
-      ascent: Math.round(this.#chain.primary.ascent * em),
+      ascent: Math.round(this.#main.primary.ascent * em),
       height: Math.round(this.#natural * em),
       pitch: Math.max(1, Math.round(leastPitch * em), Math.round(this.#pitch * em + spacing)),
     }

@@ -1,7 +1,7 @@
 import { BREAK } from '../unicode/phrases.ts'
-import { type Cell, type Paragraph, SOFT_HYPHEN } from './cells.ts'
+import { type Cell, SOFT_HYPHEN } from './cells.ts'
 import { isCursive } from './scripts.ts'
-import { type ShapedLine, type ShapedRun, type Shaping, shapeLine, shapeRuns } from './shape.ts'
+import { type ShapedLine, type ShapedParagraph, type Shaping, shapeLine } from './shape.ts'
 
 /** The size at which text is set, in pixels. */
 export interface Scale {
@@ -49,37 +49,42 @@ export class Wrapper {
   readonly whole: ShapedLine
   /** Some of its breaks are better than others. */
   readonly hasPhrases: boolean
-  readonly #paragraph: Paragraph
+  readonly #paragraph: ShapedParagraph
   readonly #shaping: Shaping
-  readonly #runs: ShapedRun[]
   readonly #endings: Endings
-  readonly #shaped = new Map<string, ShapedLine>()
+  readonly #shaped = new Map<string, Pick<Line, 'text' | 'shaped'>>()
 
-  constructor(paragraph: Paragraph, shaping: Shaping, endings: Endings) {
+  constructor(paragraph: ShapedParagraph, shaping: Shaping, endings: Endings) {
     this.#paragraph = paragraph
     this.#shaping = shaping
     this.#endings = endings
     this.hasPhrases = paragraph.cells.some(({ breakBefore }) => breakBefore > BREAK.none && breakBefore < BREAK.best)
-    this.#runs = shapeRuns(paragraph.cells, shaping)
-    this.whole = shapeLine(paragraph.cells, shaping, { runs: this.#runs, start: 0, end: paragraph.cells.length })
-    this.#shaped.set(`0-${paragraph.cells.length}-`, this.whole)
+    this.whole = paragraph.whole
   }
 
   get length(): number {
     return this.#paragraph.cells.length
   }
 
-  #line(from: number, to: number, ending: keyof Endings | '', scale: Scale): Line {
-    const { cells, rtl } = this.#paragraph
+  #shape(from: number, to: number, ending: keyof Endings | ''): Pick<Line, 'text' | 'shaped'> {
+    const { cells, rtl, runs, whole } = this.#paragraph
     const color = cells[to - 1]?.color
     const extra = ending ? this.#endings[ending].map((cell) => ({ ...cell, color, level: Number(rtl) })) : []
-    const own = [...cells.slice(from, to), ...extra]
+    const own = cells.slice(from, to).concat(extra)
+    const isWhole = to - from === cells.length && !ending
+    return {
+      text: own.map((cell) => cell.text).join(''),
+      shaped: isWhole ? whole : shapeLine(own, this.#shaping, { runs, start: from, end: to }),
+    }
+  }
+
+  #line(from: number, to: number, ending: keyof Endings | '', scale: Scale): Line {
     const key = `${from}-${to}-${ending}`
-    const shaped = this.#shaped.get(key) ?? shapeLine(own, this.#shaping, { runs: this.#runs, start: from, end: to })
-    this.#shaped.set(key, shaped)
+    const known = this.#shaped.get(key) ?? this.#shape(from, to, ending)
+    this.#shaped.set(key, known)
+    const { text, shaped } = known
     const { left, right } = extentOf(shaped, scale)
-    const text = own.map((cell) => cell.text).join('')
-    return { text, shaped, rtl, left, right, endsParagraph: false, breakAfter: BREAK.best }
+    return { text, shaped, rtl: this.#paragraph.rtl, left, right, endsParagraph: false, breakAfter: BREAK.best }
   }
 
   #withoutTrailingSpaces(from: number, to: number): number {
