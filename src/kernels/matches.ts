@@ -36,7 +36,7 @@ function remember(table: usize, key: u64, position: i32): i32 {
 
 /** A candidate as one number, so that the one of most whole pixels wins, and then the nearest. */
 function score(at: usize, distance: i32, limit: i32, pixel: i32): i32 {
-  const length = distance === 0 ? 0 : matchLength(at, distance, limit)
+  const length = distance === 0 ? 0 : inline.always(matchLength(at, distance, limit))
   const pixels = pixel === 3 ? (length * 43691) >>> 17 : pixel === 4 ? length >> 2 : select(length, 0, length >= 3)
   return (pixels << 16) | (0xffff - distance)
 }
@@ -71,15 +71,17 @@ export function findMatches(start: usize, skipped: i32, length: i32, pixel: i32,
     for (let position = rowStart + 1; position < rowStart + row; ) {
       const at = start + position
       const limit = min(longest, rowStart + row - position)
-      let best = score(at, position > pixel ? pixel : 0, rowStart + row - position, pixel)
+      let best = inline.always(score(at, position > pixel ? pixel : 0, rowStart + row - position, pixel))
       if (best >> 16 < LONG_RUN) {
         const stretch = rememberStretch(start, position, pixel)
         const single = remember(singles, load<u64>(at) << u64(pixel === 3 ? 40 : 32), position)
-        best = max(best, score(at, proven, limit, pixel))
+        best = max(best, inline.always(score(at, proven, limit, pixel)))
         if ((best >> 16) * pixel < longest)
-          best = max(
-            max(best, score(at, above, limit, pixel)),
-            max(score(at, single, limit, pixel), score(at, stretch, limit, pixel)),
+          best = inline.always(
+            max(
+              max(best, score(at, above, limit, pixel)),
+              max(score(at, single, limit, pixel), score(at, stretch, limit, pixel)),
+            ),
           )
       }
       const distance = 0xffff - (best & 0xffff)

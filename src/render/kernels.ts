@@ -5,8 +5,16 @@ interface Exports {
 
   /** Adds a glyph's coverage, whose rows are padded to a multiple of 16, to a mask. */
   addCoverage(glyph: number, glyphStride: number, rows: number, mask: number, maskStride: number): void
-  /** Paints an opaque colour through a row of a mask onto a row of opaque pixels. */
-  inkRow(mask: number, count: number, color: number, pixels: number): void
+  /** Paints an opaque colour through a mask onto opaque pixels. */
+  inkRows(
+    mask: number,
+    maskStride: number,
+    width: number,
+    rows: number,
+    color: number,
+    pixels: number,
+    stride: number,
+  ): void
   /** Puts a row of pixels over another. */
   overRow(source: number, count: number, target: number): void
   /** Writes the colours of a ramp from position `start` on, `step` apart. */

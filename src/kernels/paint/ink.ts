@@ -9,15 +9,37 @@ export function addCoverage(glyph: usize, glyphStride: i32, rows: i32, mask: usi
     }
 }
 
-/** Paints an opaque colour through a row of a mask onto a row of opaque pixels. */
-export function inkRow(mask: usize, count: i32, color: i32, pixels: usize): void {
+/** Four pixels, by four bytes of coverage. */
+function inkFour(coverage: u32, ink: v128, pixels: usize): void {
+  const alphas = i8x16.swizzle(i32x4.splat(coverage), i8x16(0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3))
+  const four = v128.load(pixels)
+  const low = blend(i16x8.extend_low_i8x16_u(four), ink, i16x8.extend_low_i8x16_u(alphas))
+  const high = blend(i16x8.extend_high_i8x16_u(four), ink, i16x8.extend_high_i8x16_u(alphas))
+  v128.store(pixels, i8x16.narrow_i16x8_u(low, high))
+}
+
+/** Paints an opaque colour through a mask onto opaque pixels. */
+export function inkRows(
+  mask: usize,
+  maskStride: i32,
+  width: i32,
+  rows: i32,
+  color: i32,
+  pixels: usize,
+  stride: i32,
+): void {
   const ink = i16x8.extend_low_i8x16_u(i32x4.splat(color))
-  for (let at = 0; at < count; at += 4) {
-    if (load<u32>(mask + at) === 0) continue
-    const alphas = i8x16.swizzle(v128.load32_zero(mask + at), i8x16(0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3))
-    const four = v128.load(pixels + (at << 2))
-    const low = blend(i16x8.extend_low_i8x16_u(four), ink, i16x8.extend_low_i8x16_u(alphas))
-    const high = blend(i16x8.extend_high_i8x16_u(four), ink, i16x8.extend_high_i8x16_u(alphas))
-    v128.store(pixels + (at << 2), i8x16.narrow_i16x8_u(low, high))
+  for (let row = 0; row < rows; row++) {
+    const from = mask + usize(row * maskStride)
+    const to = pixels + usize(row * stride)
+    for (let at = 0; at < width; at += 16) {
+      // A bit for each of 16 pixels that has ink and lies in the row.
+      const covered = i8x16.bitmask(i8x16.ne(v128.load(from + at), i8x16.splat(0)))
+      for (let left = covered & ((1 << min(16, width - at)) - 1); left !== 0; left &= ~15 << (ctz(left) & 12)) {
+        const x = at + (ctz(left) & 12)
+        const inside = u32.MAX_VALUE >> u32(8 * max(0, x + 4 - width))
+        inline.always(inkFour(load<u32>(from + x) & inside, ink, to + (x << 2)))
+      }
+    }
   }
 }

@@ -4,34 +4,46 @@ import type { Kernels } from '../kernels.ts'
 import { type Box, clip, type Raster } from '../raster.ts'
 import type { Sprite } from './sprites.ts'
 
-/** Coverage in the kernels' memory. Its rows count from the layer's top, and may start above that. */
+/** Coverage in the kernels' memory. */
 interface Mask {
   /** The place of the layer's corner. */
   origin: number
   stride: number
-  top: number
-  hasInk: Uint8Array
 }
 
 type Stamp = Box & { sprite: Sprite }
 
-function gather(kernels: Kernels, mask: Mask, stamps: Stamp[], glyph: number): void {
+/** Rows pass through the kernels' memory in bands of about this size, with what lies between them. */
+const BAND_BYTES = 2 ** 17
+/** A layer that is narrower than this share of the picture goes a row at a time instead. */
+const NARROW = 1 / 12
+
+function gather({ bytes, call }: Kernels, mask: Mask, stamps: Stamp[], glyph: number): void {
   for (const { sprite, x, y, width, height } of stamps) {
-    kernels.bytes.set(sprite.data, glyph)
-    kernels.call.addCoverage(glyph, width, height, mask.origin + y * mask.stride + x, mask.stride)
-    mask.hasInk.fill(1, y - mask.top, y - mask.top + height)
+    bytes.set(sprite.data, glyph)
+    call.addCoverage(glyph, width, height, mask.origin + y * mask.stride + x, mask.stride)
   }
 }
 
-function inkRows({ bytes, call }: Kernels, mask: Mask, target: Raster, layer: Box, color: number, line: number): void {
+function inkBands({ bytes, call }: Kernels, mask: Mask, target: Raster, layer: Box, color: number, band: number): void {
   const { x, y, width, height } = clip(layer, target)
-  const inked = bytes.subarray(line, line + 4 * width)
-  for (let row = y; row < y + height; row++) {
-    if (!mask.hasInk[row - layer.y - mask.top]) continue
-    const start = (row * target.width + x) * 4
-    inked.set(target.data.subarray(start, start + 4 * width))
-    call.inkRow(mask.origin + (row - layer.y) * mask.stride + x - layer.x, width, color, line)
-    target.data.set(inked, start)
+  const stride = 4 * target.width
+  const most = width < NARROW * target.width ? 1 : Math.ceil(BAND_BYTES / stride)
+  for (let top = y; width > 0 && top < y + height; top += most) {
+    const rows = Math.min(most, y + height - top)
+    const start = top * stride + 4 * x
+    const length = (rows - 1) * stride + 4 * width
+    bytes.set(target.data.subarray(start, start + length), band)
+    call.inkRows(
+      mask.origin + (top - layer.y) * mask.stride + x - layer.x,
+      mask.stride,
+      width,
+      rows,
+      color,
+      band,
+      stride,
+    )
+    target.data.set(bytes.subarray(band, band + length), start)
   }
 }
 
@@ -40,13 +52,15 @@ export function inkOnto(kernels: Kernels, target: Raster, layer: Box, stamps: St
   // The mask has room for whatever of a sprite lies outside the layer.
   const extent = emptyBounds()
   include(extent, 0, 0, layer.width, layer.height)
-  for (const { x, y, width, height } of stamps) include(extent, x, y, x + width, y + height)
+  let largest = 0
+  for (const { sprite, x, y, width, height } of stamps) {
+    include(extent, x, y, x + width, y + height)
+    largest = Math.max(largest, sprite.data.length)
+  }
   const [stride, rows] = [extent.right - extent.left, extent.bottom - extent.top]
-  const largest = stamps.reduce((most, { sprite }) => Math.max(most, sprite.data.length), 0)
-  const [place, glyph, line] = kernels.layOut(stride * rows, largest, 4 * layer.width)
+  const [place, glyph, band] = kernels.layOut(stride * rows, largest, BAND_BYTES + 4 * target.width)
   kernels.bytes.fill(0, place, place + stride * rows)
-  const origin = place - extent.top * stride - extent.left
-  const mask = { origin, stride, top: extent.top, hasInk: new Uint8Array(rows) }
+  const mask = { origin: place - extent.top * stride - extent.left, stride }
   gather(kernels, mask, stamps, glyph)
-  inkRows(kernels, mask, target, layer, color, line)
+  inkBands(kernels, mask, target, layer, color, band)
 }
