@@ -1,5 +1,5 @@
 import { buildCode, increase } from './huffman'
-import { findMatches } from './matches'
+import { findMatches, THREE_LITERALS } from './matches'
 
 const LITERALS = 286
 const DISTANCES = 30
@@ -104,18 +104,24 @@ function countBytes(start: usize, end: usize): void {
   for (let byte = 0; byte < 256; byte++) increase(counts, byte, load<i32>(spareCounts + (byte << 2)))
 }
 
-/** Three codes of up to 15 bits go out with each store. */
+/** The codes of three bytes, of up to 15 bits each, `<< 8 | their length`. */
+function threeCodes(at: usize): u64 {
+  const first = u64(load<u32>(codes + (usize(load<u8>(at)) << 2)))
+  const second = u64(load<u32>(codes + (usize(load<u8>(at, 1)) << 2)))
+  const third = u64(load<u32>(codes + (usize(load<u8>(at, 2)) << 2)))
+  const bits = (first >> 8) | (((second >> 8) | ((third >> 8) << (second & 63))) << (first & 63))
+  return (bits << 8) | ((first + second + third) & 255)
+}
+
 function putBytes(start: usize, end: usize): void {
   let to = out
   let bits = pending
   let count = filled
   let at = start
   for (; at + 3 <= end; at += 3) {
-    const first = u64(load<u32>(codes + (usize(load<u8>(at)) << 2)))
-    const second = u64(load<u32>(codes + (usize(load<u8>(at, 1)) << 2)))
-    const third = u64(load<u32>(codes + (usize(load<u8>(at, 2)) << 2)))
-    bits |= ((first >> 8) | (((second >> 8) | ((third >> 8) << (second & 63))) << (first & 63))) << count
-    count += (first + second + third) & 255
+    const three = inline.always(threeCodes(at))
+    bits |= (three >> 8) << count
+    count += three & 255
     store<u64>(to, bits)
     to += usize(count >> 3)
     bits >>= count & 56
@@ -130,6 +136,12 @@ function putBytes(start: usize, end: usize): void {
 function countTokens(start: usize, end: usize): void {
   memory.fill(merged, 0, (256 + 259) * 4)
   for (let at = start; at < end; at += 4) {
+    if (load<u8>(at, 3) === THREE_LITERALS) {
+      increase(merged, load<u8>(at), 1)
+      increase(merged, load<u8>(at, 1), 1)
+      increase(merged, load<u8>(at, 2), 1)
+      continue
+    }
     const distance = i32(load<u16>(at, 2))
     increase(merged, i32(load<u16>(at)) + select(256, 0, distance), 1)
     increase(counts, distanceSymbol(distance), i32(distance !== 0))
@@ -152,24 +164,29 @@ function mergeExtraBits(): void {
   }
 }
 
-/** Literals and matches take one path, as a branch between them could not be predicted. */
+/** As `threeCodes`, for a match or one literal. A branch between those two could not be predicted. */
+function tokenCodes(at: usize): u64 {
+  const distance = i32(load<u16>(at, 2))
+  const head = u64(load<u32>(merged + ((i32(load<u16>(at)) + select(256, 0, distance)) << 2)))
+  const extra = distanceExtraBits(distance)
+  const code = load<u32>(codes + (distanceSymbol(distance) << 2))
+  const tail = select<u64>(
+    u64(code) + (u64((distance - 1) & ((1 << extra) - 1)) << u64((code & 255) + 8)) + u64(extra),
+    0,
+    distance,
+  )
+  return (((head >> 8) | ((tail >> 8) << (head & 63))) << 8) | ((head + tail) & 255)
+}
+
 function putTokens(start: usize, end: usize): void {
   mergeExtraBits()
   let to = out
   let bits = pending
   let count = filled
   for (let at = start; at < end; at += 4) {
-    const distance = i32(load<u16>(at, 2))
-    const head = u64(load<u32>(merged + ((i32(load<u16>(at)) + select(256, 0, distance)) << 2)))
-    const extra = distanceExtraBits(distance)
-    const code = load<u32>(codes + (distanceSymbol(distance) << 2))
-    const tail = select<u64>(
-      u64(code) + (u64((distance - 1) & ((1 << extra) - 1)) << u64((code & 255) + 8)) + u64(extra),
-      0,
-      distance,
-    )
-    bits |= ((head >> 8) | ((tail >> 8) << (head & 63))) << count
-    count += (head + tail) & 255
+    const token = inline.always(load<u8>(at, 3) === THREE_LITERALS ? threeCodes(at) : tokenCodes(at))
+    bits |= (token >> 8) << count
+    count += token & 255
     store<u64>(to, bits)
     to += usize(count >> 3)
     bits >>= count & 56

@@ -7,6 +7,9 @@ const LONG_RUN = 40
 /** Of skipped rows only the start is hashed: a shifted row is found there, and then followed. */
 const PRIMED_BYTES = 600
 
+/** In a token's top byte, where no distance reaches: its other three are literals. */
+export const THREE_LITERALS = 255
+
 /** The latest position, plus one, of each pixel and of each stretch of eight. */
 const singles = memory.data(4 << HASH_BITS, 4)
 const stretches = memory.data(4 << HASH_BITS, 4)
@@ -41,6 +44,17 @@ function score(at: usize, distance: i32, limit: i32, pixel: i32): i32 {
   return (pixels << 16) | (0xffff - distance)
 }
 
+/** 1 if there is no candidate at that distance, or if its first three bytes, the least of a match, are others. */
+function differs(at: usize, distance: i32): i32 {
+  return i32(distance === 0) | i32((load<u32>(at) ^ load<u32>(at - distance)) << 8 !== 0)
+}
+
+function putLiterals(at: usize, pixel: i32, tokens: usize): usize {
+  store<u32>(tokens, pixel === 1 ? load<u8>(at) : load<u32>(at) | (THREE_LITERALS << 24))
+  store<u32>(tokens, load<u8>(at, 3), 4)
+  return tokens + (pixel === 4 ? 8 : 4)
+}
+
 function rememberStretch(start: usize, position: i32, pixel: i32): i32 {
   const at = start + position
   const more = pixel === 1 ? 0 : rotl(load<u64>(at, 8), 21) ^ rotl(load<u64>(at, 16), 42)
@@ -49,7 +63,7 @@ function rememberStretch(start: usize, position: i32, pixel: i32): i32 {
 
 /**
  * Greedy LZ77 over PNG rows, in whole pixels. It tries the pixel to the left, the distance that last gave a long
- * match, the row above, and the latest like pixel and like stretch. A token is a literal byte or
+ * match, the row above, and the latest like pixel and like stretch. A token is a literal byte, three of them, or
  * `distance << 16 | length`.
  */
 export function findMatches(start: usize, skipped: i32, length: i32, pixel: i32, row: i32, tokens: usize): usize {
@@ -64,6 +78,7 @@ export function findMatches(start: usize, skipped: i32, length: i32, pixel: i32,
   const longest = MAX_MATCH - (MAX_MATCH % pixel)
   let out = tokens
   let proven = 0
+  let followsLiteral = false
   for (let rowStart = skipped; rowStart < length; rowStart += row) {
     store<i32>(out, load<u8>(start + rowStart))
     out += 4
@@ -71,12 +86,19 @@ export function findMatches(start: usize, skipped: i32, length: i32, pixel: i32,
     for (let position = rowStart + 1; position < rowStart + row; ) {
       const at = start + position
       const limit = min(longest, rowStart + row - position)
-      let best = inline.always(score(at, position > pixel ? pixel : 0, rowStart + row - position, pixel))
+      const beside = position > pixel ? pixel : 0
+      let best = 0
+      if (!followsLiteral || differs(at, beside) === 0)
+        best = inline.always(score(at, beside, rowStart + row - position, pixel))
       if (best >> 16 < LONG_RUN) {
-        const stretch = rememberStretch(start, position, pixel)
-        const single = remember(singles, load<u64>(at) << u64(pixel === 3 ? 40 : 32), position)
-        best = max(best, inline.always(score(at, proven, limit, pixel)))
-        if ((best >> 16) * pixel < longest)
+        const stretch = inline.always(rememberStretch(start, position, pixel))
+        const single = inline.always(remember(singles, load<u64>(at) << u64(pixel === 3 ? 40 : 32), position))
+        // In a photograph most pixels are new, which their first bytes tell sooner than a search.
+        const isNew =
+          followsLiteral &&
+          inline.always(differs(at, proven) & differs(at, above) & differs(at, single) & differs(at, stretch)) !== 0
+        if (!isNew) best = max(best, inline.always(score(at, proven, limit, pixel)))
+        if (!isNew && (best >> 16) * pixel < longest)
           best = inline.always(
             max(
               max(best, score(at, above, limit, pixel)),
@@ -84,11 +106,16 @@ export function findMatches(start: usize, skipped: i32, length: i32, pixel: i32,
             ),
           )
       }
+      followsLiteral = best >> 16 === 0
+      if (followsLiteral) {
+        out = inline.always(putLiterals(at, pixel, out))
+        position += pixel
+        continue
+      }
       const distance = 0xffff - (best & 0xffff)
       let left = (best >> 16) * pixel
       proven = select(distance, proven, left >= 96 && distance > pixel && distance !== row)
-      for (let byte = 0; left === 0 && byte < pixel; byte++, out += 4) store<i32>(out, load<u8>(at + byte))
-      position += max(left, pixel)
+      position += left
       for (; left >= 3; left -= longest, out += 4) store<i32>(out, (distance << 16) | min(left, longest))
       // One or two bytes are too few for a match, and are looked at again.
       position -= max(0, left)
