@@ -8,14 +8,12 @@ const blocks = memory.data(6 * BLOCK, 16)
 const frequencies = memory.data(BLOCK, 16)
 const quantised = memory.data(128, 16)
 const reciprocals = memory.data(2 * BLOCK, 16)
-/** For each transposed position, its place in zigzag order; and the reverse. */
-const rankOf = memory.data(64)
-const positionOf = memory.data(64)
+/** For each place in zigzag order, its transposed position. */
+const positionOf = memory.data(64, 16)
 const predictions = memory.data(12, 4)
 
 /** For the coefficient of that rank in zigzag order: its transposed position, and its luma and chroma factors. */
 export function setQuantisation(rank: i32, position: i32, luma: f32, chroma: f32): void {
-  store<u8>(rankOf + position, rank)
   store<u8>(positionOf + rank, position)
   store<f32>(reciprocals + (position << 2), luma)
   store<f32>(reciprocals + (position << 2), chroma, BLOCK)
@@ -37,19 +35,37 @@ function quantise(at: usize, table: usize): v128 {
   return rounded(f32x4.mul(v128.load(frequencies + at), v128.load(table + at)))
 }
 
+/** Quantises two rows of a block, and gives a byte for each coefficient that is 0 only if that is. */
+function quantiseRows(at: usize, factors: usize): v128 {
+  const upper = i16x8.narrow_i32x4_s(quantise(at, factors), quantise(at + 16, factors))
+  const lower = i16x8.narrow_i32x4_s(quantise(at + 32, factors), quantise(at + 48, factors))
+  v128.store(quantised + (at >> 1), upper)
+  v128.store(quantised + (at >> 1), lower, 16)
+  return i8x16.narrow_i16x8_s(upper, lower)
+}
+
+/** A bit for each of 16 ranks whose coefficient is not 0. A swizzle gives 0 for a position in another vector. */
+function presentFrom(rank: usize, a: v128, b: v128, c: v128, d: v128): u64 {
+  const step = i8x16.splat(16)
+  const inA = v128.load(positionOf + rank)
+  const inB = i8x16.sub(inA, step)
+  const inC = i8x16.sub(inB, step)
+  const first = v128.or(i8x16.swizzle(a, inA), i8x16.swizzle(b, inB))
+  const second = v128.or(i8x16.swizzle(c, inC), i8x16.swizzle(d, i8x16.sub(inC, step)))
+  return u64(i8x16.bitmask(i8x16.eq(v128.or(first, second), i8x16.splat(0))) ^ 0xffff) << u64(rank)
+}
+
 function codeBlock(block: usize, component: i32, start: usize): usize {
   transform(block, frequencies)
   const table = component === 0 ? 0 : 2
   const factors = reciprocals + (component === 0 ? 0 : BLOCK)
-  let present: u64 = 0
-  for (let row: usize = 0; row < 8; row++) {
-    const values = i16x8.narrow_i32x4_s(quantise(row << 5, factors), quantise((row << 5) + 16, factors))
-    v128.store(quantised + (row << 4), values)
-    present |= u64(i16x8.bitmask(i16x8.ne(values, i16x8.splat(0)))) << u64(row << 3)
-  }
+  const a = inline.always(quantiseRows(0, factors))
+  const b = inline.always(quantiseRows(64, factors))
+  const c = inline.always(quantiseRows(128, factors))
+  const d = inline.always(quantiseRows(192, factors))
   let ranks: u64 = 0
-  for (present &= ~1; present !== 0; present &= present - 1)
-    ranks |= u64(1) << u64(load<u8>(rankOf + usize(ctz(present))))
+  for (let rank: usize = 0; rank < 64; rank += 16) ranks |= inline.always(presentFrom(rank, a, b, c, d))
+  ranks &= ~1
 
   const dc = i32(load<i16>(quantised))
   store<i32>(start, token(table, 0, dc - load<i32>(predictions + (component << 2))))
