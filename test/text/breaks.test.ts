@@ -1,3 +1,5 @@
+import * as fc from 'fast-check'
+import { LineBreaker } from 'linebreak'
 import { describe, expect, test } from 'vitest'
 import { cardUrl } from '../../src/client/index.ts'
 import { breakOpportunities } from '../../src/text/unicode/breaks.ts'
@@ -127,4 +129,18 @@ test('a Khmer or Lao word that the list lacks has no break before a vowel or a f
 test('a Khmer or Burmese syllable is never parted', () => {
   expect(graphemes('ខ្មែរ')).toEqual(['ខ្មែ', 'រ'])
   expect(graphemes('ကမ္ဘာစား')).toEqual(['က', 'မ္ဘာ', 'စား'])
+})
+
+test('plain Latin words break where UAX #14 has it', async () => {
+  const word = fc.stringMatching(/^[\dA-Za-zÀ-ɏ]{1,4}(['’][a-z])?[,.:;!?]?$/)
+  await fc.assert(
+    fc.asyncProperty(fc.array(word, { minLength: 1, maxLength: 6 }), fc.constantFrom('', ' '), async (words, end) => {
+      const text = words.join(' ') + end
+      const breaker = new LineBreaker(text)
+      const expected = []
+      for (let found = breaker.nextBreak(); found; found = breaker.nextBreak()) expected.push(found.position)
+      expect([...(await breakOpportunities(text))]).toEqual(expected)
+    }),
+    { seed: 14, numRuns: 2000 },
+  )
 })

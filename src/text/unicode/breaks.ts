@@ -24,6 +24,9 @@ const INSIDE_TERM = new RegExp(
   'uy',
 )
 
+/** Latin words and numbers, of which each may end in a stop. Such a text breaks after its spaces and nowhere else. */
+const PLAIN_WORDS = /^(?:[\dA-Za-zÀ-ÖØ-öø-ɏ]+(?:['’][a-z]+)?[,.:;!?]?(?: |$))+$/
+
 let words: Intl.Segmenter | undefined
 
 /** The words of a text by ICU's dictionaries, which are chosen by script whatever the locale. */
@@ -43,8 +46,15 @@ function isInsideTerm(text: string, offset: number): boolean {
   return INSIDE_TERM.test(text)
 }
 
+function afterSpaces(text: string): Set<number> {
+  const offsets = new Set<number>()
+  for (let at = text.indexOf(' '); at >= 0; at = text.indexOf(' ', at + 1)) offsets.add(at + 1)
+  return offsets.add(text.length)
+}
+
 /** Offsets in a paragraph at which a new line may start. */
 export async function breakOpportunities(text: string): Promise<Set<number>> {
+  if (PLAIN_WORDS.test(text)) return afterSpaces(text)
   const offsets = new Set<number>()
   const breaker = new LineBreaker(text)
   for (let found = breaker.nextBreak(); found; found = breaker.nextBreak())
