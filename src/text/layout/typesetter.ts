@@ -4,7 +4,7 @@ import type { MainFont } from '../fonts/library.ts'
 import { BREAK } from '../unicode/phrases.ts'
 import { largest } from './largest.ts'
 import { type Frame, type Leading, type Placed, place } from './place.ts'
-import { type Line, type Scale, type Wrapped, type Wrapper, wrap } from './wrap.ts'
+import { fillLines, type Line, type Scale, type Wrapped, type Wrapper } from './wrap.ts'
 
 /** The most that tall fallback glyphs may add up to, in ems; piled-up accents get no more. */
 const MAX_PITCH = 2
@@ -114,9 +114,16 @@ export class Typesetter {
     return Math.max(...this.#paragraphs.map((paragraph) => paragraph.longestWord(this.#scaleAt(size))))
   }
 
-  /** Breaks inside a phrase only if that is wider than a line. */
+  /** Undefined if text is left over. That is sooner found than the place for an ellipsis. */
+  #wrapWhole(size: number, width: number, maxLines: number, rank: number): Wrapped | undefined {
+    const { lines, shortened } = fillLines(this.#paragraphs, width, maxLines, this.#scaleAt(size), rank)
+    return shortened ? undefined : { lines, isShortened: false }
+  }
+
+  /** Breaks inside a phrase only if that is wider than a line. If text is left over, an ellipsis ends the last line. */
   wrap(size: number, width: number, maxLines: number): Wrapped {
-    return wrap(this.#paragraphs, width, maxLines, this.#scaleAt(size), BREAK.best)
+    const { lines, shortened } = fillLines(this.#paragraphs, width, maxLines, this.#scaleAt(size), BREAK.best)
+    return shortened ? { lines: lines.with(-1, shortened()), isShortened: true } : { lines, isShortened: false }
   }
 
   /** Also breaks inside other phrases, if that saves the text from an ellipsis. */
@@ -124,8 +131,8 @@ export class Typesetter {
     const loose = this.wrap(size, width, maxLines)
     if (!loose.isShortened || !this.hasPhrases) return loose
     for (const rank of [BREAK.unmarked, BREAK.word, BREAK.character]) {
-      const tight = wrap(this.#paragraphs, width, maxLines, this.#scaleAt(size), rank)
-      if (!tight.isShortened) return tight
+      const tight = this.#wrapWhole(size, width, maxLines, rank)
+      if (tight) return tight
     }
     return loose
   }
@@ -134,12 +141,12 @@ export class Typesetter {
   balance(size: number, width: number, set: Wrapped): Wrapped {
     const count = set.lines.length
     if (!this.style.balance || set.isShortened || count === 1 || !Number.isFinite(width)) return set
-    const narrower = (by: number): Wrapped => this.wrap(size, width - by, count)
-    const isAsGood = (wrapped: Wrapped): boolean =>
-      !wrapped.isShortened &&
+    const narrower = (by: number): Wrapped | undefined => this.#wrapWhole(size, width - by, count, BREAK.best)
+    const isAsGood = (wrapped: Wrapped | undefined): boolean =>
+      wrapped !== undefined &&
       (splitsWords(set) || (worstBreak(wrapped) >= worstBreak(set) && roughness(wrapped) <= roughness(set)))
     const by = largest(0, Math.floor(width) - 1, (candidate) => isAsGood(narrower(candidate)))
-    return by === undefined ? set : narrower(by)
+    return by === undefined ? set : (narrower(by) ?? set)
   }
 
   place(size: number, lines: Line[], frame: Frame): Placed {

@@ -167,21 +167,27 @@ export interface Wrapped {
   isShortened: boolean
 }
 
-/** Fills at most `maxLines` lines, at breaks of `rank` if it can. If text is left over, an ellipsis ends the last. */
-export function wrap(paragraphs: Wrapper[], width: number, maxLines: number, scale: Scale, rank: number): Wrapped {
+/** Fills at most `maxLines` lines, at breaks of `rank` if it can. If text is left over, `shortened` makes the last anew. */
+export function fillLines(
+  paragraphs: Wrapper[],
+  width: number,
+  maxLines: number,
+  scale: Scale,
+  rank: number,
+): { lines: Line[]; shortened?: () => Line } {
   const lines: Line[] = []
   const lastWithInk = paragraphs.findLastIndex(({ whole }) => whole.glyphs.some(({ bounds }) => bounds))
   for (const [index, paragraph] of paragraphs.entries()) {
     let from = 0
     do {
       const { line, end } = paragraph.next(from, width, scale, rank)
-      if (lines.length + 1 < maxLines) lines.push(line)
-      else {
+      lines.push(line)
+      if (lines.length >= maxLines) {
         const isShortened = index < lastWithInk || end < paragraph.length
-        return { lines: [...lines, isShortened ? paragraph.shortened(from, width, scale) : line], isShortened }
+        return { lines, shortened: isShortened ? () => paragraph.shortened(from, width, scale) : undefined }
       }
       from = end
     } while (from < paragraph.length)
   }
-  return { lines, isShortened: false }
+  return { lines }
 }
