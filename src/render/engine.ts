@@ -28,6 +28,7 @@ import { varies } from './picture.ts'
 import { Budget, type PlanContext } from './plan/context.ts'
 import { reportFaces } from './plan/focus/faces.ts'
 import { plan } from './plan/plan.ts'
+import { readsFaceCount } from './plan/settle.ts'
 import { BLANK_SIZE } from './plan/sources.ts'
 import type { Codec, Graphics, ShaperHeap, SvgRenderer } from './platform.ts'
 import type { SourceContext } from './sources/image.ts'
@@ -113,6 +114,7 @@ export function createEngine(platform: Platform): Render {
       },
       variables: new Map(),
       hasDensity: job.output.dpr !== undefined,
+      countsFaces: readsFaceCount(ops),
       asset: (ref) => sources.get(sourceKey(ref)),
       open(asset, page) {
         layerBytes += asset.size

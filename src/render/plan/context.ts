@@ -62,6 +62,8 @@ export interface PlanContext {
   quality?: Quality
   /** The URL has a `dpr_` for the whole picture. */
   hasDensity: boolean
+  /** The URL has `fc` somewhere. */
+  countsFaces: boolean
   /** Undefined for the built-in blank. */
   asset(ref: SourceRef): Asset | undefined
   open(asset: Asset, page?: number): Promise<Image>

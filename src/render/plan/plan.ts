@@ -17,7 +17,8 @@ const SMALL_BASE = 2_100_000
 async function planOp(sheet: Sheet, op: Op, beneath: Sheet | undefined, context: PlanContext): Promise<void> {
   // The room in a stack has no picture to count them in, and keeps the count of what lies beneath.
   const isRoom = sheet.isGroup && sheet.picture.steps.length === 0
-  if (!isRoom && readsFaceCount(op)) sheet.faceCount = (await facesIn(sheet.picture, context.survey, 'sought')).length
+  if (context.countsFaces && !isRoom && readsFaceCount(op))
+    sheet.faceCount = (await facesIn(sheet.picture, context.survey, 'sought')).length
   const settled = <T>(value: T) => settle(value, sheet, context)
   switch (op.kind) {
     case 'resize':
