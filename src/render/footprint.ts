@@ -21,11 +21,12 @@ const REGION_SCRATCH: Partial<Record<EffectName, number>> = { blur_region: 3, pi
 
 /** All of a layer's glyphs are rasterised before any is placed, each by way of RGBA. */
 function glyphBytes({ block, scale, stroke }: TextOrigin): number {
-  const [em, margin] = [block.em * scale, (stroke?.width ?? 0) * scale]
-  let [sum, largest] = [0, 0]
-  for (const { font, id } of block.glyphs) {
-    const bounds = font.bounds(id)
-    if (!bounds) continue
+  const em = block.em * scale
+  const margin = (stroke?.width ?? 0) * scale
+  let sum = 0
+  let largest = 0
+  for (let at = 0; at < block.glyphs.length; at++) {
+    const { font, id, bounds } = block.glyphs[at]
     const area = ((bounds.right - bounds.left) * em + margin) * ((bounds.bottom - bounds.top) * em + margin)
     sum += area * (font.isColored(id) ? 4 : stroke ? 2 : 1)
     largest = Math.max(largest, area)

@@ -1,5 +1,5 @@
 // Each loop is a small function of its own: a young process spends more on compiling a large one than on running it.
-import { emptyBounds, include } from '../../text/vector/marks.ts'
+import { type Bounds, emptyBounds, include } from '../../text/vector/marks.ts'
 import type { Kernels } from '../kernels.ts'
 import { type Box, clip, type Raster } from '../raster.ts'
 import type { Sprite } from './sprites.ts'
@@ -18,8 +18,20 @@ const BAND_BYTES = 2 ** 17
 /** A layer that is narrower than this share of the picture goes a row at a time instead. */
 const NARROW = 1 / 12
 
+/** The layer, and whatever of a sprite lies outside it. */
+function extentOf(layer: Box, stamps: Stamp[]): Bounds {
+  const extent = emptyBounds()
+  include(extent, 0, 0, layer.width, layer.height)
+  for (let at = 0; at < stamps.length; at++) {
+    const { x, y, width, height } = stamps[at]
+    include(extent, x, y, x + width, y + height)
+  }
+  return extent
+}
+
 function gather({ bytes, call }: Kernels, mask: Mask, stamps: Stamp[], glyph: number): void {
-  for (const { sprite, x, y, width, height } of stamps) {
+  for (let at = 0; at < stamps.length; at++) {
+    const { sprite, x, y, width, height } = stamps[at]
     bytes.set(sprite.data, glyph)
     call.addCoverage(glyph, width, height, mask.origin + y * mask.stride + x, mask.stride)
   }
@@ -49,14 +61,8 @@ function inkBands({ bytes, call }: Kernels, mask: Mask, target: Raster, layer: B
 
 /** Gathers a layer's stamps in a mask, and paints an opaque colour through it onto an opaque target. */
 export function inkOnto(kernels: Kernels, target: Raster, layer: Box, stamps: Stamp[], color: number): void {
-  // The mask has room for whatever of a sprite lies outside the layer.
-  const extent = emptyBounds()
-  include(extent, 0, 0, layer.width, layer.height)
-  let largest = 0
-  for (const { sprite, x, y, width, height } of stamps) {
-    include(extent, x, y, x + width, y + height)
-    largest = Math.max(largest, sprite.data.length)
-  }
+  const extent = extentOf(layer, stamps)
+  const largest = stamps.reduce((most, { sprite }) => Math.max(most, sprite.data.length), 0)
   const [stride, rows] = [extent.right - extent.left, extent.bottom - extent.top]
   const [place, glyph, band] = kernels.layOut(stride * rows, largest, BAND_BYTES + 4 * target.width)
   kernels.bytes.fill(0, place, place + stride * rows)

@@ -106,7 +106,7 @@ class HarfBuzzFont implements Font {
   }
 
   isColored(glyph: number): boolean {
-    return this.face.isLayered(glyph) || this.face.artwork(glyph) !== undefined
+    return this.face.hasArtwork && (this.face.isLayered(glyph) || this.face.artwork(glyph) !== undefined)
   }
 
   #paint(glyph: number, ink: Color): ColorGlyph {

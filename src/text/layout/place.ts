@@ -1,7 +1,8 @@
 import type { Color, TextStyle } from '../../url/ops.ts'
 import type { Font } from '../fonts/font.ts'
-import { emptyBounds, include } from '../vector/marks.ts'
+import { type Bounds, emptyBounds, include } from '../vector/marks.ts'
 import { touchesNeighbours } from './scripts.ts'
+import type { LineGlyph } from './shape.ts'
 import type { Line, Scale } from './wrap.ts'
 
 export interface PlacedGlyph {
@@ -10,6 +11,8 @@ export interface PlacedGlyph {
   /** Its origin in the block, in pixels. */
   x: number
   y: number
+  /** Of its ink, in ems. */
+  bounds: Bounds
   color?: Color
   /** It must meet its neighbours exactly. */
   joins: boolean
@@ -66,6 +69,28 @@ function rulesOf({ underline, strikethrough }: TextStyle, em: number): { offset:
   return offsets.filter((offset) => offset !== undefined).map((offset) => ({ offset: Math.round(offset), height }))
 }
 
+/** Where a line's glyphs go, and how far apart, in pixels. */
+interface Pen {
+  x: number
+  baseline: number
+  em: number
+  perGap: number
+  perSpace: number
+}
+
+/** Adds the glyphs that have ink to `placed`, and their ink to `box`. */
+function placeGlyphs(glyphs: LineGlyph[], pen: Pen, placed: PlacedGlyph[], box: Bounds): void {
+  const { em } = pen
+  for (let at = 0; at < glyphs.length; at++) {
+    const { cell, id, bounds, gaps, spaces } = glyphs[at]
+    if (!bounds) continue
+    const x = pen.x + glyphs[at].x * em + gaps * pen.perGap + spaces * pen.perSpace
+    const y = pen.baseline + Math.round(glyphs[at].y * em)
+    placed.push({ font: cell.font, id, x, y, bounds, color: cell.color, joins: touchesNeighbours(cell) })
+    include(box, x + bounds.left * em, y + bounds.top * em, x + bounds.right * em, y + bounds.bottom * em)
+  }
+}
+
 /** Aligns lines to each other, and cuts the block to its ink or to its line boxes. */
 export function place(lines: Line[], { em, letterSpacing }: Scale, leading: Leading, frame: Frame): Placed {
   const { style, margin } = frame
@@ -84,13 +109,7 @@ export function place(lines: Line[], { em, letterSpacing }: Scale, leading: Lead
     const perGap = letterSpacing + (stretch && shaped.spaces === 0 ? stretch / shaped.gaps : 0)
     const start = (spare - stretch) * alignment(style, line.rtl)
     const baseline = leading.ascent + index * leading.pitch
-    for (const { cell, id, bounds, ...glyph } of shaped.glyphs) {
-      if (!bounds) continue
-      const x = start - line.left + glyph.x * em + glyph.gaps * perGap + glyph.spaces * perSpace
-      const y = baseline + Math.round(glyph.y * em)
-      glyphs.push({ font: cell.font, id, x, y, color: cell.color, joins: touchesNeighbours(cell) })
-      include(box, x + bounds.left * em, y + bounds.top * em, x + bounds.right * em, y + bounds.bottom * em)
-    }
+    placeGlyphs(shaped.glyphs, { x: start - line.left, baseline, em, perGap, perSpace }, glyphs, box)
     const width = line.right - line.left + stretch
     for (const { offset, height } of width > 0 ? rulesOf(style, em) : []) {
       rules.push({ x: start, y: baseline + offset, width, height })

@@ -2,6 +2,7 @@ import type { ShapedGlyph, ShapeOptions } from '../fonts/font.ts'
 import { visualOrder } from '../unicode/direction.ts'
 import type { Bounds } from '../vector/marks.ts'
 import type { Cell, Paragraph } from './cells.ts'
+import { largest } from './largest.ts'
 import { isCursive } from './scripts.ts'
 
 /** A glyph on a line that has no size yet. Lengths are in ems. */
@@ -22,7 +23,7 @@ export interface ShapedLine {
   gaps: number
   spaces: number
   /** What each cell adds to the line's length. */
-  advances: number[]
+  advances: Float64Array
 }
 
 export interface Shaping extends Omit<ShapeOptions, 'rtl'> {
@@ -39,8 +40,6 @@ interface Run {
 /** A run's glyphs, whose clusters are indices of cells. */
 export interface ShapedRun extends Run {
   glyphs: ShapedGlyph[]
-  /** For each cell before which the run may be cut without shaping again: the index of its first glyph. */
-  cuts: Map<number, number>
 }
 
 export interface ShapedParagraph extends Paragraph {
@@ -76,28 +75,30 @@ function shapeRun(cells: Cell[], { level, from }: Run, { lang, ligatures }: Shap
   const { text, owners } = textOf(cells, from)
   const options = { rtl: level % 2 === 1, lang, ligatures: ligatures || isCursive(cells[0]) }
   const glyphs = text ? cells[0].font.shape(text, options) : []
-  for (const glyph of glyphs) glyph.cluster = owners[glyph.cluster]
+  for (let at = 0; at < glyphs.length; at++) glyphs[at].cluster = owners[glyphs[at].cluster]
   return glyphs
 }
 
 function shapeRuns(cells: Cell[], shaping: Shaping): ShapedRun[] {
-  return toRuns(cells, 0).map((run) => {
-    const glyphs = shapeRun(cells.slice(run.from, run.to), run, shaping)
-    const cuts = new Map([[run.to, glyphs.length]])
-    if (run.level % 2 === 0)
-      for (const [at, { cluster, isUnsafeToBreak }] of glyphs.entries())
-        if (!isUnsafeToBreak && cluster !== glyphs[at - 1]?.cluster) cuts.set(cluster, at)
-    return { ...run, glyphs, cuts: cuts.set(run.from, 0) }
-  })
+  return toRuns(cells, 0).map((run) => ({ ...run, glyphs: shapeRun(cells.slice(run.from, run.to), run, shaping) }))
+}
+
+/** The index of a cell's first glyph, if the run may be cut before that cell without shaping again. */
+function cutBefore(cell: number, { level, from, to, glyphs }: ShapedRun): number | undefined {
+  if (cell === from) return 0
+  if (cell === to) return glyphs.length
+  if (level % 2 === 1) return undefined
+  const first = (largest(0, glyphs.length - 1, (at) => glyphs[at].cluster < cell) ?? -1) + 1
+  return glyphs[first]?.cluster === cell && !glyphs[first].isUnsafeToBreak ? first : undefined
 }
 
 function cutFrom(runs: ShapedRun[], { from, to }: Run, cells: Cell[]): ShapedGlyph[] | undefined {
   const run = runs.find((each) => each.from <= from && to <= each.to)
-  if (run?.from === from && run.to === to) return run.glyphs
-  const [start, end] = [run?.cuts.get(from), run?.cuts.get(to)]
+  if (!run || (run.from === from && run.to === to)) return run?.glyphs
+  const [start, end] = [cutBefore(from, run), cutBefore(to, run)]
   // HarfBuzz takes the script from the letters, so a piece without any might be shaped otherwise alone.
   const isSafe = start !== undefined && end !== undefined && cells.some(({ text }) => /\p{L}/u.test(text))
-  return isSafe ? run?.glyphs.slice(start, end) : undefined
+  return isSafe ? run.glyphs.slice(start, end) : undefined
 }
 
 function append(line: ShapedLine, glyphs: ShapedGlyph[], cells: Cell[], start: number): void {
@@ -125,7 +126,7 @@ export function shapeLine(
   paragraph: { runs: ShapedRun[]; start: number; end: number },
 ): ShapedLine {
   const { runs, start, end } = paragraph
-  const line: ShapedLine = { glyphs: [], advance: 0, gaps: 0, spaces: 0, advances: cells.map(() => 0) }
+  const line: ShapedLine = { glyphs: [], advance: 0, gaps: 0, spaces: 0, advances: new Float64Array(cells.length) }
   for (const run of visualOrder(toRuns(cells, start))) {
     const own = cells.slice(run.from - start, run.to - start)
     append(line, (run.to <= end ? cutFrom(runs, run, own) : undefined) ?? shapeRun(own, run, shaping), cells, start)
