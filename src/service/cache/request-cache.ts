@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache'
 import type { Options } from '../../config.ts'
+import { Seen } from '../../seen.ts'
 import { type ParsedRequest, parseRequest } from '../parse-request.ts'
 import type { PictureRequest } from '../request.ts'
 
@@ -7,17 +8,20 @@ const ENTRY_OVERHEAD = 600
 
 const urlOf = ({ path, query }: PictureRequest): string => (query ? `${path}?${query}` : path)
 
-/** Spares a repeated URL its parse and its signature check. */
+/** Spares a repeated URL its parse and its signature check. One that comes once is not kept for the collector to move. */
 export class RequestCache {
   readonly #currentOptions: () => Options
   readonly #byUrl: LRUCache<string, { parsed: ParsedRequest; options: Options }>
+  readonly #seen: Seen
   /** A batch asks what a picture would be made from, and then for the picture, with the same request. */
   readonly #trusted = new WeakMap<PictureRequest, { parsed: ParsedRequest; options: Options }>()
 
   constructor(currentOptions: () => Options) {
     this.#currentOptions = currentOptions
+    const maxSize = Math.max(1, Math.floor(currentOptions().limits.responseCacheBytes / 16))
+    this.#seen = new Seen(maxSize / 4)
     this.#byUrl = new LRUCache({
-      maxSize: Math.max(1, Math.floor(currentOptions().limits.responseCacheBytes / 16)),
+      maxSize,
       sizeCalculation: ({ parsed }, url) => url.length + 4 * parsed.canonical.length + ENTRY_OVERHEAD,
     })
   }
@@ -34,7 +38,8 @@ export class RequestCache {
     if (known) return known
     const options = this.#currentOptions()
     const parsed = await parseRequest(request, options)
-    if (isPlain && parsed.recipe.hints.length === 0) this.#byUrl.set(urlOf(request), { parsed, options })
+    const url = urlOf(request)
+    if (isPlain && parsed.recipe.hints.length === 0 && this.#seen.again(url)) this.#byUrl.set(url, { parsed, options })
     if (request.isTrusted) this.#trusted.set(request, { parsed, options })
     return parsed
   }
