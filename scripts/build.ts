@@ -25,16 +25,7 @@ const FOR_NODE = {
 } as const
 
 /** The other libraries are taken in: a few files load much faster than a hundred. */
-const EXTERNAL = [
-  'sharp',
-  '@napi-rs/canvas',
-  'harfbuzzjs',
-  'tinypool',
-  'yaml',
-  'smol-toml',
-  'htmlparser2',
-  'tinyglobby',
-]
+const EXTERNAL = ['sharp', '@napi-rs/canvas', 'harfbuzzjs', 'yaml', 'smol-toml', 'htmlparser2', 'tinyglobby']
 
 // The library shares Hono with the program that imports it.
 await build({

@@ -53,7 +53,7 @@ test('a standalone output that lacks the package names the remedy', async () => 
 /** Next.js starts processes of its own, too. */
 function isRenderProcess(pid) {
   try {
-    return /tinypool|overprint\/dist/.test(readFileSync(`/proc/${pid}/cmdline`, 'utf8'))
+    return /overprint\/dist/.test(readFileSync(`/proc/${pid}/cmdline`, 'utf8'))
   } catch {
     return false
   }

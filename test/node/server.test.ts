@@ -74,6 +74,16 @@ onLinux('an idle render process that dies is replaced', async () => {
   await server.ok('w_6/logo')
 })
 
+test('a render process that cannot start is a 503 with its cause in the log, and the service lives on', async () => {
+  const cwd = await folderOf({ 'fault.cjs': "if (process.env.OVERPRINT_ENGINE) throw new Error('no engine today')" })
+  const env = { ...process.env, NODE_OPTIONS: '--require ./fault.cjs' }
+  const server = await start(['--workers', '1'], { cwd, env })
+  for (const width of [5, 6])
+    expect(await server.error(`w_${width}/logo`)).toMatchObject({ status: 503, code: 'render_crashed' })
+  await server.until(() => server.output().includes('no engine today'))
+  await server.ok('/healthz')
+})
+
 onLinux('a render that passes the deadline is a 503, and its process is ended', async () => {
   const cwd = await folderOf({ 'overprint.config.json': JSON.stringify({ limits: { requestMs: 2500 } }) })
   const server = await start(['--workers', '1'], { cwd })

@@ -5,7 +5,7 @@ import type { Render } from '../../render/job.ts'
 import type { Asset } from '../../render/platform.ts'
 import { fileAsset } from '../files/file-asset.ts'
 import type { EngineSetup } from '../native/native-engine.ts'
-import { mapAssets, type SentAsset, type Task, type TaskResult } from './messages.ts'
+import { type Call, mapAssets, type SentAsset, type Task, type TaskResult } from './messages.ts'
 
 const NICENESS = 10
 const STAGGER_MS = 600
@@ -43,14 +43,7 @@ function receive(sent: SentAsset): Asset {
   return 'path' in sent ? fileAsset(sent) : { ...sent, read: async () => sent.bytes }
 }
 
-/** Resolves, to this process's id, when it can render. */
-export async function start(): Promise<number> {
-  await loadEngine()
-  return process.pid
-}
-
-export async function render(task: Task): Promise<TaskResult> {
-  const draw = await loadEngine()
+async function render(draw: Render, task: Task): Promise<TaskResult> {
   const outcome = await draw(mapAssets(task, receive)).then(
     (picture) => ({ picture }),
     (error: unknown) =>
@@ -60,3 +53,10 @@ export async function render(task: Task): Promise<TaskResult> {
   )
   return { ...outcome, findings: task.findings, memory: process.memoryUsage.rss() }
 }
+
+process.on('message', async (call: Call) => {
+  const draw = await loadEngine()
+  const reply = call === 'start' ? true : await render(draw, call)
+  // A reply fails only when the front process has gone.
+  process.send?.(reply, (error) => error && process.exit())
+})

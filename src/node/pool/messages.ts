@@ -7,6 +7,9 @@ export type SentAsset = Pick<Asset, 'name' | 'fingerprint' | 'size'> & ({ path: 
 
 export type Task = Job<SentAsset>
 
+/** `start` is answered with `true` when the child can render, and a task with its result. */
+export type Call = 'start' | Task
+
 export type TaskResult = { memory: number; findings: Job['findings'] } & (
   | { picture: Rendered }
   | { refusal: { code: ErrorCode; message: string; details: ErrorDetails } }
