@@ -44,8 +44,12 @@ function transposeQuarter(from: usize, to: usize): void {
 
 /** Writes the block's frequencies, transposed and still to be scaled, to `out`. The block is used up. */
 export function transform(block: usize, out: usize): void {
-  for (let half: usize = 0; half < 32; half += 16) transformColumns(block + half)
-  for (let quarter: usize = 0; quarter < 4; quarter++)
-    transposeQuarter(block + (quarter >> 1) * 128 + (quarter & 1) * 16, out + (quarter & 1) * 128 + (quarter >> 1) * 16)
-  for (let half: usize = 0; half < 32; half += 16) transformColumns(out + half)
+  inline.always(transformColumns(block))
+  inline.always(transformColumns(block + 16))
+  inline.always(transposeQuarter(block, out))
+  inline.always(transposeQuarter(block + 16, out + 128))
+  inline.always(transposeQuarter(block + 128, out + 16))
+  inline.always(transposeQuarter(block + 144, out + 144))
+  inline.always(transformColumns(out))
+  inline.always(transformColumns(out + 16))
 }

@@ -83,21 +83,30 @@ function codeBlock(block: usize, component: i32, start: usize): usize {
   return last < 63 ? out + 4 : out
 }
 
+/** What red, green and blue add to Y, its middle, and the scales of Cb and Cr. Constants would be built in each turn. */
+const COLOR_FACTORS = memory.data<f32>([0.299, 0.587, 0.114, 128, 0.564334, 0.713267])
+
 function channel(pixels: v128, shift: i32): v128 {
-  return f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(pixels, shift), i32x4.splat(255)))
+  return f32x4.convert_i32x4_s(i32x4.shr_u(i32x4.shl(pixels, 24 - shift), 24))
 }
 
 /** Converts 8×8 pixels to a block of Y and two of Cb and Cr, in the whole numbers that a decoder works with. */
 function convert(pixels: usize, stride: usize, luma: usize, chroma: usize): void {
+  const ofRed = v128.load32_splat(COLOR_FACTORS)
+  const ofGreen = v128.load32_splat(COLOR_FACTORS, 4)
+  const ofBlue = v128.load32_splat(COLOR_FACTORS, 8)
+  const middle = v128.load32_splat(COLOR_FACTORS, 12)
+  const toCb = v128.load32_splat(COLOR_FACTORS, 16)
+  const toCr = v128.load32_splat(COLOR_FACTORS, 20)
   for (let at: usize = 0; at < usize(BLOCK); at += 16) {
     const four = v128.load(pixels + (at >> 5) * stride + (at & 16))
     const red = channel(four, 0)
     const blue = channel(four, 16)
-    const sum = f32x4.add(f32x4.mul(red, f32x4.splat(0.299)), f32x4.mul(blue, f32x4.splat(0.114)))
-    const y = f32x4.add(sum, f32x4.mul(channel(four, 8), f32x4.splat(0.587)))
-    v128.store(luma + at, f32x4.sub(f32x4.nearest(y), f32x4.splat(128)))
-    v128.store(chroma + at, f32x4.nearest(f32x4.mul(f32x4.sub(blue, y), f32x4.splat(0.564334))))
-    v128.store(chroma + at, f32x4.nearest(f32x4.mul(f32x4.sub(red, y), f32x4.splat(0.713267))), BLOCK)
+    const sum = f32x4.add(f32x4.mul(red, ofRed), f32x4.mul(blue, ofBlue))
+    const y = f32x4.add(sum, f32x4.mul(channel(four, 8), ofGreen))
+    v128.store(luma + at, f32x4.sub(f32x4.nearest(y), middle))
+    v128.store(chroma + at, f32x4.nearest(f32x4.mul(f32x4.sub(blue, y), toCb)))
+    v128.store(chroma + at, f32x4.nearest(f32x4.mul(f32x4.sub(red, y), toCr)), BLOCK)
   }
 }
 

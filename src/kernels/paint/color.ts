@@ -10,13 +10,18 @@ export function gradientRow(ramp: usize, start: f64, step: f64, count: i32, out:
     store<i32>(at, load<i32>(ramp + (usize(position >> 20) << 2)))
 }
 
+/** At a fixed place, a look-up needs no addition. */
+const CURVES = memory.data(3 * 256)
+
 export function applyCurves(curves: usize, count: i32, pixels: usize): void {
+  memory.copy(CURVES, curves, 3 * 256)
   for (let at = pixels, end = pixels + (usize(count) << 2); at < end; at += 4) {
-    const pixel = load<u32>(at)
-    const red = u32(load<u8>(curves + (pixel & 255)))
-    const green = u32(load<u8>(curves + ((pixel >> 8) & 255), 256))
-    const blue = u32(load<u8>(curves + ((pixel >> 16) & 255), 512))
-    store<u32>(at, red | (green << 8) | (blue << 16) | (pixel & 0xff000000))
+    const red = load<u8>(load<u8>(at), CURVES)
+    const green = load<u8>(load<u8>(at, 1), CURVES + 256)
+    const blue = load<u8>(load<u8>(at, 2), CURVES + 512)
+    store<u8>(at, red)
+    store<u8>(at, green, 1)
+    store<u8>(at, blue, 2)
   }
 }
 
