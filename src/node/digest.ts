@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto'
+import { hash } from 'node:crypto'
 
 export function digest(bytes: Uint8Array): string {
-  return createHash('sha1').update(bytes).digest('base64url')
+  return hash('sha1', bytes, 'base64url')
 }

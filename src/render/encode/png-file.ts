@@ -13,6 +13,10 @@ export interface Strip {
 
 const ADLER_BASE = 65521
 export const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10)
+const ZLIB_HEADER = [0x78, 0x01]
+const EMPTY_FINAL_BLOCK = [0x03, 0x00]
+/** The chunk IEND, with its checksum. */
+const END = Uint8Array.of(0, 0, 0, 0, 0x49, 0x45, 0x4e, 0x44, 0xae, 0x42, 0x60, 0x82)
 /** By bytes a pixel. */
 const COLOR_TYPES = { 1: 3, 3: 2, 4: 6 }
 
@@ -41,25 +45,25 @@ function joinedAdler(strips: Strip[]): number {
   return (high << 16) | low
 }
 
-/** `palette` holds packed colours, and is empty unless a pixel is one byte. */
-export function writePng(
-  { width, height }: Size,
-  pixelBytes: 1 | 3 | 4,
-  palette: Int32Array,
-  strips: Strip[],
-  crc32: Crc32,
-  hold?: Hold,
-): Uint8Array {
-  hold?.(strips.reduce((sum, strip) => sum + strip.chunk.length, 0))
+/** All before the strips. `palette` holds packed colours, and is empty unless a pixel is one byte. */
+export function pngHead({ width, height }: Size, pixelBytes: 1 | 3 | 4, palette: Int32Array, crc32: Crc32): Uint8Array {
   const colors = new Uint8Array(palette.buffer, palette.byteOffset, palette.byteLength).filter((_, at) => at % 4 !== 3)
   return joinBytes([
     SIGNATURE,
     chunk('IHDR', [...bigEndian(width), ...bigEndian(height), 8, COLOR_TYPES[pixelBytes], 0, 0, 0], crc32),
     ...(colors.length > 0 ? [chunk('PLTE', colors, crc32)] : []),
-    // The zlib header before the strips; an empty final block and the checksum after them.
-    chunk('IDAT', [0x78, 0x01], crc32),
-    ...strips.map((strip) => strip.chunk),
-    chunk('IDAT', [0x03, 0x00, ...bigEndian(joinedAdler(strips))], crc32),
-    chunk('IEND', [], crc32),
+    chunk('IDAT', ZLIB_HEADER, crc32),
   ])
+}
+
+export function writePng(head: Uint8Array, strips: Strip[], crc32: Crc32, hold?: Hold): Uint8Array {
+  hold?.(strips.reduce((sum, strip) => sum + strip.chunk.length, 0))
+  const last = chunk('IDAT', EMPTY_FINAL_BLOCK.concat(bigEndian(joinedAdler(strips))), crc32)
+  return joinBytes(
+    [head].concat(
+      strips.map((strip) => strip.chunk),
+      last,
+      END,
+    ),
+  )
 }

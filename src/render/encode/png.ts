@@ -3,7 +3,7 @@ import type { Kernels } from '../kernels.ts'
 import type { Codec, Hold } from '../platform.ts'
 import { type Box, pixelsOf, type Raster } from '../raster.ts'
 import { type Rows, touchedCells } from './changes.ts'
-import { chunk, type Strip, writePng } from './png-file.ts'
+import { chunk, pngHead, type Strip, writePng } from './png-file.ts'
 import { NO_RECALL, type Recall } from './recurring-rows.ts'
 
 export interface PngTools extends Pick<Codec, 'crc32'> {
@@ -102,6 +102,7 @@ function replaced(
 export class PngTemplate {
   readonly byteLength: number
   readonly #tools: PngTools
+  readonly #head: Uint8Array
   readonly #direct: Packed[] = []
   /** The same strips as indices, if the picture has at most 256 colours. */
   readonly #indexed?: { strips: Packed[]; palette: Int32Array }
@@ -110,6 +111,7 @@ export class PngTemplate {
   constructor(tools: PngTools, raster: Raster, colors: 'auto' | 'rgb' | 'rgba', hold?: Hold) {
     this.#tools = tools
     const pixelBytes = colors === 'rgba' ? 4 : 3
+    this.#head = pngHead(raster, pixelBytes, NO_PALETTE, tools.crc32)
     for (let index = 0; index * STRIP_ROWS < raster.height; index++) {
       const predicts = !isFlat(rowsOf(raster, index))
       const alone = pack(tools, raster, index, { pixelBytes, predicts, history: 0 }) as Packed
@@ -153,8 +155,8 @@ export class PngTemplate {
       if (strip) strip.isForOneUse = !isKept
       return strip
     }
-    const write = (strips: Packed[], palette: Int32Array): Uint8Array => {
-      const bytes = writePng(raster, strips[0].method.pixelBytes, palette, strips, tools.crc32, hold)
+    const write = (head: Uint8Array, strips: Packed[]): Uint8Array => {
+      const bytes = writePng(head, strips, tools.crc32, hold)
       for (const strip of strips) if (strip.isForOneUse) discard(strip.chunk)
       return bytes
     }
@@ -162,11 +164,11 @@ export class PngTemplate {
     if (this.#indexed) {
       this.#usePalette(this.#indexed.palette)
       const strips = replaced(this.#indexed.strips, isStale, anew, hold)
-      if (strips) return write(strips, this.#palette())
+      if (strips) return write(pngHead(raster, 1, this.#palette(), tools.crc32), strips)
     }
     const recalled = (old: Packed, index: number): Packed =>
       recall(rowsRead(index, old.method), (isKept) => anew(old, index, isKept) as Packed)
-    return write(replaced(this.#direct, isStale, recalled, hold) as Packed[], NO_PALETTE)
+    return write(this.#head, replaced(this.#direct, isStale, recalled, hold) as Packed[])
   }
 }
 

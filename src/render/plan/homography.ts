@@ -1,5 +1,5 @@
 import type { Homography } from '../picture.ts'
-import type { Size } from '../raster.ts'
+import type { Box, Size } from '../raster.ts'
 import type { Point } from './geometry.ts'
 
 export function project(matrix: Homography, { x, y }: Point): Point {
@@ -32,6 +32,15 @@ export function cornersOf({ width, height }: Size, x = 0, y = 0): Point[] {
     { x: x + width, y: y + height },
     { x, y: y + height },
   ]
+}
+
+/** Makes the box the least one that holds its corners once they are moved. */
+export function moveBox(box: Box, move: (point: Point) => Point): void {
+  const [a, b, c, d] = cornersOf(box, box.x, box.y).map(move)
+  box.x = Math.min(a.x, b.x, c.x, d.x)
+  box.y = Math.min(a.y, b.y, c.y, d.y)
+  box.width = Math.max(a.x, b.x, c.x, d.x) - box.x
+  box.height = Math.max(a.y, b.y, c.y, d.y) - box.y
 }
 
 export function isConvex(corners: Point[]): boolean {

@@ -4,7 +4,7 @@ import type { View } from '../platform.ts'
 import { type Box, clip, type Size } from '../raster.ts'
 import type { Budget } from './context.ts'
 import { type Point, whole } from './geometry.ts'
-import { cornersOf } from './homography.ts'
+import { moveBox } from './homography.ts'
 import { splitForView } from './rescale.ts'
 
 /** What `/explain` says of a layer. */
@@ -126,13 +126,11 @@ export class Sheet implements Size {
   become({ width, height }: Size, move: (point: Point) => Point, scale = 1): void {
     this.width = width
     this.height = height
-    for (const box of [...this.reports.map((report) => report.box), ...(this.previous ? [this.previous] : [])]) {
-      const corners = cornersOf(box, box.x, box.y).map(move)
-      const [xs, ys] = [corners.map(({ x }) => x), corners.map(({ y }) => y)]
-      const [x, y] = [Math.min(...xs), Math.min(...ys)]
-      Object.assign(box, { x, y, width: Math.max(...xs) - x, height: Math.max(...ys) - y })
+    for (const { box, placement } of this.reports) {
+      moveBox(box, move)
+      placement.scale *= scale
     }
-    for (const { placement } of this.reports) placement.scale *= scale
+    if (this.previous) moveBox(this.previous, move)
   }
 
   /** Plans a view in pixels, by the decoder or the vector origin where it can be. */
