@@ -52,11 +52,13 @@ export function mixColors(from: Color, to: Color, percent: number): Color {
   return toColor(red, green, blue, alpha)
 }
 
+/** The light that an sRGB sample stands for. Both are from 0 to 1. */
+export function srgbLight(sample: number): number {
+  return sample <= 0.04045 ? sample / 12.92 : ((sample + 0.055) / 1.055) ** 2.4
+}
+
 function relativeLuminance(color: Color): number {
-  const [red, green, blue] = channels(color).map((value) => {
-    const share = value / 255
-    return share <= 0.04045 ? share / 12.92 : ((share + 0.055) / 1.055) ** 2.4
-  })
+  const [red, green, blue] = channels(color).map((value) => srgbLight(value / 255))
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue
 }
 

@@ -1,4 +1,5 @@
 import { clampedOf, type Raster } from '../../render/raster.ts'
+import { srgbLight } from '../../url/color.ts'
 
 type Vector = number[]
 /** The x and y of red, green and blue. White is D65. */
@@ -9,7 +10,6 @@ const SRGB: Primaries = [[0.64, 0.33], [0.3, 0.6], [0.15, 0.06]]
 const WHITE = [0.3127 / 0.329, 1, 0.3583 / 0.329]
 const LIGHT_STEPS = 16383
 
-const srgbLight = (sample: number): number => (sample <= 0.04045 ? sample / 12.92 : ((sample + 0.055) / 1.055) ** 2.4)
 const srgbSample = (light: number): number => (light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055)
 
 function determinant([a, b, c]: Vector[]): number {

@@ -2,6 +2,7 @@ import { color, serializeRGB } from '@csstools/css-color-parser'
 import { parseComponentValue } from '@csstools/css-parser-algorithms'
 import { tokenize } from '@csstools/css-tokenizer'
 import { LRUCache } from 'lru-cache'
+import { srgbLight } from '../../../url/color.ts'
 import { replaceCalls, split } from './syntax.ts'
 
 const MAX_LENGTH = 1000
@@ -47,7 +48,7 @@ function inScheme(value: string, isDark: boolean): string {
 /** A colour's channels as linear light. */
 export function linearColor(value: string): string {
   const channels = (convert(value)?.match(/[\d.]+/g) ?? []).slice(0, 3).map((channel) => Number(channel) / 255)
-  const linear = channels.map((level) => (level <= 0.04045 ? level / 12.92 : ((level + 0.055) / 1.055) ** 2.4))
+  const linear = channels.map(srgbLight)
   return `rgb(${linear.map((level) => Math.round(255 * level))})`
 }
 
