@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { processTree, serve } from '../../scripts/processes.ts'
 import { signUrl } from '../../src/client/index.ts'
+import { createRenderer } from '../../src/node/index.ts'
 import { appWith, BLUE, cli, clientOf, folderOf, mockOrigin, RED, solid } from '../support/helpers.ts'
 
 async function start(flags = [], options = {}) {
@@ -72,6 +73,27 @@ onLinux('an idle render process that dies is replaced', async () => {
   for (const pid of before) process.kill(pid, 'SIGKILL')
   await server.until(() => server.children().filter(({ pid }) => !before.includes(pid)).length === 2)
   await server.ok('w_6/logo')
+})
+
+test('other messages on the channel, as from node --watch or a monitor, are not taken for pictures', async () => {
+  const monitor = `if (process.send) {
+    process.on('message', () => process.send({ monitor: true }))
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500)
+  }`
+  const env = { ...process.env, WATCH_REPORT_DEPENDENCIES: '1', NODE_OPTIONS: '--require ./monitor.cjs' }
+  const server = await start(['--workers', '1'], { cwd: await folderOf({ 'monitor.cjs': monitor }), env })
+  for (let width = 1; width <= 20; width++) expect((await server.picture(`w_${width}/logo`)).width).toBe(width)
+})
+
+onLinux('while the system refuses to start a process, renders are 503s, and afterwards they work', async () => {
+  // Linux takes no variable of this length.
+  vi.stubEnv('TOO_LONG', 'a'.repeat(2 ** 22))
+  onTestFinished(() => vi.unstubAllEnvs())
+  const renderer = createRenderer({ workers: 1 })
+  onTestFinished(renderer.close)
+  await expect(renderer.render('/image/upload/w_5/logo')).rejects.toMatchObject({ code: 'render_crashed' })
+  vi.unstubAllEnvs()
+  expect((await renderer.render('/image/upload/w_5/logo')).width).toBe(5)
 })
 
 test('a render process that cannot start is a 503 with its cause in the log, and the service lives on', async () => {

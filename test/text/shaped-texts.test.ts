@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { NodeFontStore } from '../../src/node/fonts/font-store.ts'
 import { FontLibrary } from '../../src/text/fonts/library.ts'
 import { layOut } from '../../src/text/layout/layout.ts'
-import { shapedOnce } from '../../src/text/layout/shaped-texts.ts'
+import { recalledOrShaped } from '../../src/text/layout/shaped-texts.ts'
 
 const STYLE = { family: 'Inter', size: 40, weight: 400, italic: false }
 const libraryOf = (bytes = 64e6) => new FontLibrary(new NodeFontStore(undefined, ''), bytes)
@@ -37,7 +37,7 @@ test('a text is kept once it has come twice, until a font is closed', async () =
   await set(library, 'a')
   let shapings = 0
   const shape = async () => ({ text: `shaping ${++shapings}` })
-  const ask = async () => (await shapedOnce(library, 'key', shape, () => {})).text
+  const ask = async () => (await recalledOrShaped(library, 'key', shape, () => {})).text
   expect([await ask(), await ask(), await ask()]).toEqual(['shaping 1', 'shaping 2', 'shaping 2'])
   await set(library, 'a', { style: { family: 'Lora' } })
   expect(await ask()).toBe('shaping 3')

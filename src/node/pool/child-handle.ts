@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process'
 import type { Socket } from 'node:net'
 import type { EngineSetup } from '../native/native-engine.ts'
 import { RENDER_CHILD } from '../paths.ts'
-import type { Call } from './messages.ts'
+import type { Call, Reply } from './messages.ts'
 
 function forkChild(setup: EngineSetup, isFirst: boolean): ChildProcess {
   const { OVERPRINT_SECRET: _, ...inherited } = process.env
@@ -25,50 +25,70 @@ function forkChild(setup: EngineSetup, isFirst: boolean): ChildProcess {
   })
 }
 
-/**
- * One child process, from its start to its end. It does not keep this process alive. Pool libraries pass each message
- * through a port as well, which copies it twice more and leaves the child idle for a turn of the event loop.
- */
+/** One child process, from its start to its end. It does not keep this process alive. */
 export class ChildHandle {
-  /** It has died, or has been killed. */
+  /** It has died, has been killed, or could not be started. */
   hasEnded = false
-  readonly #process: ChildProcess
-  readonly #gone: Promise<unknown>
-  readonly #onEnd: () => void
+  #process: ChildProcess | undefined
+  #gone: Promise<unknown> | undefined
   #answer: ((reply: unknown) => void) | undefined
+  /** A call sent any sooner might go to a listener of some preloaded module alone. */
+  readonly #listening = this.#nextReply()
+  readonly #onEnd: () => void
 
   constructor(setup: EngineSetup, isFirst: boolean, onEnd: () => void) {
-    const child = forkChild(setup, isFirst)
-    this.#process = child
     this.#onEnd = onEnd
-    this.#gone = new Promise((resolve) => child.on('exit', resolve).on('error', resolve)).then(() => this.#end())
-    child.on('message', (reply) => this.#answer?.(reply))
+    try {
+      this.#attach(forkChild(setup, isFirst))
+    } catch (error) {
+      // Node throws some failures, such as a lack of memory, and emits the others.
+      this.#fail(error as Error)
+    }
+  }
+
+  /** The child's reply, or undefined if it ends first. It takes one call at a time. */
+  async call<T>(message: Call): Promise<T | undefined> {
+    await this.#listening
+    if (this.hasEnded) return undefined
+    this.#process?.send(message)
+    return this.#nextReply<T>()
+  }
+
+  async kill(): Promise<void> {
+    this.#end()
+    this.#process?.ref()
+    await this.#gone
+  }
+
+  #attach(child: ChildProcess): void {
+    this.#process = child
+    this.#gone = new Promise((resolve) => child.on('exit', resolve).on('error', resolve))
+    child.on('exit', () => this.#end())
+    child.on('error', (error) => this.#fail(error))
+    child.on('message', (message: Partial<Reply> | null) => {
+      if (message?.overprint) this.#answer?.(message.overprint)
+    })
     const stderr = child.stderr as Socket | null
     stderr?.on('data', (text) => process.stderr.write(text)).unref()
     child.channel?.unref()
     child.unref()
   }
 
-  /** The child's reply, or undefined if it ends first. It takes one call at a time. */
-  call<T>(message: Call): Promise<T | undefined> {
+  #nextReply<T>(): Promise<T | undefined> {
     return new Promise((resolve) => {
       this.#answer = resolve as (reply: unknown) => void
-      if (this.hasEnded) resolve(undefined)
-      // One that could not be started has no channel, and its error is on the way.
-      else this.#process.send?.(message)
     })
   }
 
-  async kill(): Promise<void> {
+  #fail({ message }: Error): void {
+    if (!this.hasEnded) console.error(`overprint: warning: a render process failed: ${message}`)
     this.#end()
-    this.#process.ref()
-    await this.#gone
   }
 
   #end(): void {
     if (this.hasEnded) return
     this.hasEnded = true
-    if (this.#process.pid) this.#process.kill('SIGKILL')
+    if (this.#process?.pid) this.#process.kill('SIGKILL')
     this.#answer?.(undefined)
     this.#onEnd()
   }

@@ -5,7 +5,7 @@ import type { Render } from '../../render/job.ts'
 import type { Asset } from '../../render/platform.ts'
 import { fileAsset } from '../files/file-asset.ts'
 import type { EngineSetup } from '../native/native-engine.ts'
-import { type Call, mapAssets, type SentAsset, type Task, type TaskResult } from './messages.ts'
+import { type Call, mapAssets, type Reply, type SentAsset, type Task, type TaskResult } from './messages.ts'
 
 const NICENESS = 10
 const STAGGER_MS = 600
@@ -54,9 +54,13 @@ async function render(draw: Render, task: Task): Promise<TaskResult> {
   return { ...outcome, findings: task.findings, memory: process.memoryUsage.rss() }
 }
 
+function send(reply: Reply): void {
+  // It fails only when the front process has gone.
+  process.send?.(reply, (error) => error && process.exit())
+}
+
 process.on('message', async (call: Call) => {
   const draw = await loadEngine()
-  const reply = call === 'start' ? true : await render(draw, call)
-  // A reply fails only when the front process has gone.
-  process.send?.(reply, (error) => error && process.exit())
+  send({ overprint: call === 'start' ? true : await render(draw, call) })
 })
+send({ overprint: true })

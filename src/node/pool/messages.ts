@@ -7,7 +7,6 @@ export type SentAsset = Pick<Asset, 'name' | 'fingerprint' | 'size'> & ({ path: 
 
 export type Task = Job<SentAsset>
 
-/** `start` is answered with `true` when the child can render, and a task with its result. */
 export type Call = 'start' | Task
 
 export type TaskResult = { memory: number; findings: Job['findings'] } & (
@@ -15,6 +14,14 @@ export type TaskResult = { memory: number; findings: Job['findings'] } & (
   | { refusal: { code: ErrorCode; message: string; details: ErrorDetails } }
   | { bug: string }
 )
+
+/**
+ * `true` comes once unasked, when the child listens, and for `start`, when it can render. The key tells a reply from
+ * what else comes over the channel, as `node --watch` uses it too.
+ */
+export interface Reply {
+  overprint: true | TaskResult
+}
 
 export function mapAssets<A, B>(job: Job<A>, convert: (asset: A) => B): Job<B> {
   const sources = new Map([...job.sources].map(([key, asset]) => [key, asset && convert(asset)]))
