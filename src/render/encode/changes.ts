@@ -22,7 +22,10 @@ export function merged(ranges: Rows[]): Rows[] {
   return joined
 }
 
-/** For each cell of a grid over the picture, row by row: 1 if a box reaches into it, or into one of the `more` before it. */
+/**
+ * For each cell of a grid over the picture, row by row: 1 if a box reaches into it, or into one of the `more` before it,
+ * which may end the row above.
+ */
 export function touchedCells(picture: Size, boxes: Box[], cell: Size, more = 0): Uint8Array {
   const columns = Math.ceil(picture.width / cell.width)
   const touched = new Uint8Array(columns * Math.ceil(picture.height / cell.height))

@@ -40,6 +40,8 @@ export function coverageOf({ width, height, data }: Raster, x: number, y: number
 /** A glyph, with its origin to the right by that fraction of a pixel, which is in quarters. */
 export type Strike = (glyph: number, phase: number) => Sprite
 
+const slotOf = (glyph: number, phase: number): number => 4 * (glyph + phase)
+
 interface Drawn {
   sprites: Map<number, Sprite>
   bytes: number
@@ -50,7 +52,8 @@ export class Sprites {
   readonly #graphics: Graphics
   readonly #cache: LRUCache<string, Drawn>
   readonly #fontIds = new WeakMap<Font, number>()
-  #nextId = 0
+  #fontCount = 0
+  #spriteCount = 0
 
   constructor(graphics: Graphics, maxBytes: number) {
     this.#graphics = graphics
@@ -59,19 +62,19 @@ export class Sprites {
 
   strike(font: Font, rendition: Rendition): Strike {
     const { em, stroke, aliased, ink } = rendition
-    if (!this.#fontIds.has(font)) this.#fontIds.set(font, this.#nextId++)
+    if (!this.#fontIds.has(font)) this.#fontIds.set(font, this.#fontCount++)
     const key = `${this.#fontIds.get(font)} ${em} ${stroke}${aliased ? 'a' : ''}${ink ?? ''}`
     const drawn = this.#cache.get(key) ?? { sprites: new Map<number, Sprite>(), bytes: 0 }
     const add = (glyph: number, phase: number): Sprite => {
       const sprite = this.#draw(font, glyph, phase, rendition)
-      drawn.sprites.set(4 * (glyph + phase), sprite)
+      drawn.sprites.set(slotOf(glyph, phase), sprite)
       drawn.bytes += sprite.data.length + 400
       // The cache weighs an entry only when it is new.
       this.#cache.delete(key)
       this.#cache.set(key, drawn)
       return sprite
     }
-    return (glyph, phase) => drawn.sprites.get(4 * (glyph + phase)) ?? add(glyph, phase)
+    return (glyph, phase) => drawn.sprites.get(slotOf(glyph, phase)) ?? add(glyph, phase)
   }
 
   #draw(font: Font, glyph: number, phase: number, { em, stroke, aliased, ink }: Rendition): Sprite {
@@ -87,7 +90,7 @@ export class Sprites {
     const sprite: Sprite = font.isColored(glyph)
       ? { x, y, ...size, data: drawn.data, isColored: true, inkWidth: size.width }
       : coverageOf(drawn, x, y, aliased)
-    sprite.id = this.#nextId++
+    sprite.id = this.#spriteCount++
     return sprite
   }
 }

@@ -8,7 +8,7 @@ const ENTRY_OVERHEAD = 600
 
 const urlOf = ({ path, query }: PictureRequest): string => (query ? `${path}?${query}` : path)
 
-/** Spares a repeated URL its parse and its signature check. One that comes once is not kept for the collector to move. */
+/** Spares a repeated URL its parse and its signature check. It is kept when it comes a second time, as most never do. */
 export class RequestCache {
   readonly #currentOptions: () => Options
   readonly #byUrl: LRUCache<string, { parsed: ParsedRequest; options: Options }>

@@ -7,7 +7,7 @@ import { type Cell, SOFT_HYPHEN, toParagraphs } from './cells.ts'
 import { type Fitted, fitText, type TextBox } from './fit.ts'
 import { warnOfFlaws } from './flaws.ts'
 import { shapeParagraph } from './shape.ts'
-import { type ShapedText, shapedOnce } from './shaped-texts.ts'
+import { recalledOrShaped, type ShapedText } from './shaped-texts.ts'
 import { type EmOf, fullEm, Typesetter, wrappedEm } from './typesetter.ts'
 import { Wrapper } from './wrap.ts'
 
@@ -77,7 +77,12 @@ export async function prepareText(
   const { style, emOf = wrappedEm } = preparation
   const key = JSON.stringify([spans, preparation, fonts.file?.name, fonts.file?.fingerprint])
   const shape = (own: Warn): Promise<ShapedText> => shapeText(spans, preparation, fonts, own)
-  const { text, main, paragraphs, shaping, endings, isOptical } = await shapedOnce(fonts.library, key, shape, warn)
+  const { text, main, paragraphs, shaping, endings, isOptical } = await recalledOrShaped(
+    fonts.library,
+    key,
+    shape,
+    warn,
+  )
   const wrappers = paragraphs.map((paragraph) => new Wrapper(paragraph, shaping, endings))
   const again = (size: number): Promise<Typesetter> =>
     prepareText(spans, { ...preparation, opticalSize: size }, fonts, warn)

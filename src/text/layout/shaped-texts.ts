@@ -42,7 +42,7 @@ function cacheOf({ generation }: FontLibrary): { seen: Seen; kept: LRUCache<stri
 }
 
 /** Shapes a text, unless it comes again and again, as a site's name does. It warns alike either way. */
-export async function shapedOnce(
+export async function recalledOrShaped(
   library: FontLibrary,
   key: string,
   shape: (warn: Warn) => Promise<ShapedText>,
