@@ -5,6 +5,9 @@ const WAVE: usize = 128
 /** For each vertical frequency of a block, four columns of its samples. */
 const partial = memory.data(8 * 16, 16)
 
+/** The coefficients of the four lowest frequencies on both axes. */
+const LOW: u64 = 0x0f0f0f0f
+
 /** A bit for each coefficient that is not zero. */
 function presentIn(block: usize): u64 {
   let present: u64 = 0
@@ -27,6 +30,43 @@ function sumAcross(block: usize, present: u64, steps: usize, basis: usize): usiz
   return row + 1
 }
 
+function plusProduct(sum: v128, a: v128, b: v128): v128 {
+  return f32x4.add(sum, f32x4.mul(a, b))
+}
+
+/** One row of `sumAcross`, from its first four coefficients. */
+function sumLowRow(block: usize, steps: usize, row: usize, basis: usize): v128 {
+  const four = f32x4.mul(f32x4.convert_i32x4_s(v128.load16x4_s(block + (row << 4))), v128.load(steps + (row << 5)))
+  let sum = f32x4.mul(v128.shuffle<f32>(four, four, 0, 0, 0, 0), v128.load(basis))
+  sum = plusProduct(sum, v128.shuffle<f32>(four, four, 1, 1, 1, 1), v128.load(basis, WAVE))
+  sum = plusProduct(sum, v128.shuffle<f32>(four, four, 2, 2, 2, 2), v128.load(basis, 2 * WAVE))
+  return plusProduct(sum, v128.shuffle<f32>(four, four, 3, 3, 3, 3), v128.load(basis, 3 * WAVE))
+}
+
+/** Four columns of a block that has only `LOW`. Summing its zeros too costs less than the branches that skip them. */
+function invertLow(
+  block: usize,
+  steps: usize,
+  across: usize,
+  down: usize,
+  height: usize,
+  out: usize,
+  stride: usize,
+): void {
+  const first = inline.always(sumLowRow(block, steps, 0, across))
+  const second = inline.always(sumLowRow(block, steps, 1, across))
+  const third = inline.always(sumLowRow(block, steps, 2, across))
+  const fourth = inline.always(sumLowRow(block, steps, 3, across))
+  const middle = f32x4.splat(128)
+  for (let y: usize = 0; y < height; y++) {
+    const waves = down + (y << 2)
+    let sum = plusProduct(middle, first, v128.load32_splat(waves))
+    sum = plusProduct(sum, second, v128.load32_splat(waves, WAVE))
+    sum = plusProduct(sum, third, v128.load32_splat(waves, 2 * WAVE))
+    inline.always(storeBytes(out + y * stride, plusProduct(sum, fourth, v128.load32_splat(waves, 3 * WAVE))))
+  }
+}
+
 /**
  * The inverse transform of a row of blocks, each to `width` by `height` samples. The bases say what each frequency
  * adds to each sample, so the same loop reduces, and enlarges halved colour. Up to 3 bytes past a row are overwritten.
@@ -47,8 +87,13 @@ export function invertBlocks(
   for (let row: u64 = 0; row < min<u64>(8, height); row++) kept |= ((u64(1) << min<u64>(8, width)) - 1) << (row << 3)
   for (let index: usize = 0; index < usize(count); index++) {
     const block = blocks + (index << 7)
-    const present = presentIn(block) & kept
+    const present = kept === LOW ? LOW : presentIn(block) & kept
+    const isLow = (kept & LOW) === LOW && (present & ~LOW) === 0
     for (let x: usize = 0; x < width; x += 4) {
+      if (isLow) {
+        invertLow(block, steps, across + (x << 2), down, height, out + index * width + x, stride)
+        continue
+      }
       const rows = sumAcross(block, present, steps, across + (x << 2))
       for (let y: usize = 0; y < height; y++) {
         let sum = f32x4.splat(128)
