@@ -14,10 +14,12 @@ export async function run(): Promise<void> {
   const library = new FontLibrary(new NodeFontStore(undefined, ''), 64e6)
   const style = { family: 'Inter', size: 32, weight: 700, italic: false }
   const box = { style, width: 900, height: Infinity, fit: false, margin: 0, untrimmed: false }
+  let serial = 1000
   for (const [name, sample] of Object.entries(SAMPLES)) {
     const time = (length: number): Promise<number> => {
-      const text = [...sample.repeat(200)].slice(0, length).join('')
-      return medianTime(101, () => layOut([{ text }], box, { library }, () => {}))
+      const text = [...sample.repeat(200)].slice(0, length - 5).join('')
+      // A text that recurs would not be shaped again.
+      return medianTime(101, () => layOut([{ text: `${serial++} ${text}` }], box, { library }, () => {}))
     }
     await time(500)
     const cells: string[] = []
