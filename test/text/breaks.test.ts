@@ -144,3 +144,8 @@ test('plain Latin words break where UAX #14 has it', async () => {
     { seed: 14, numRuns: 2000 },
   )
 })
+
+test('a line may break among characters that have no glyph', async () => {
+  const { lines } = await set('Inter_30', '\u200d\u00ad🚀', 'w_1')
+  expect(lines.at(-1)).toContain('🚀')
+})

@@ -87,7 +87,7 @@ function shapeRuns(cells: Cell[], shaping: Shaping): ShapedRun[] {
 function cutBefore(cell: number, { level, from, to, glyphs }: ShapedRun): number | undefined {
   if (cell === from) return 0
   if (cell === to) return glyphs.length
-  if (level % 2 === 1) return undefined
+  if (level % 2 === 1 || glyphs.length === 0) return undefined
   const first = (largest(0, glyphs.length - 1, (at) => glyphs[at].cluster < cell) ?? -1) + 1
   return glyphs[first]?.cluster === cell && !glyphs[first].isUnsafeToBreak ? first : undefined
 }
