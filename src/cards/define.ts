@@ -1,4 +1,5 @@
 import { OverprintError } from '../errors.ts'
+import { lazy } from '../lazy.ts'
 import type { Limits } from '../limits.ts'
 import type { DeclaredVariable, Flat, PresetDefinition, Value } from '../url/presets/definition.ts'
 import type { Preset } from '../url/presets/presets.ts'
@@ -7,7 +8,7 @@ import { lookup, nearest } from '../url/spelling.ts'
 import type { Path } from '../url/steps/write.ts'
 import { splitComponent } from '../url/syntax/component.ts'
 import { decode } from '../url/syntax/escape.ts'
-import { structure } from '../url/syntax/structure.ts'
+import { type Block, structure } from '../url/syntax/structure.ts'
 import { ConfigFault } from './fault.ts'
 import { transformOf } from './inherit.ts'
 import { locate } from './locate.ts'
@@ -45,24 +46,43 @@ function withDefaults(preset: string, flat: Flat, shared: Defaults, limits: Limi
   return Object.fromEntries(entries)
 }
 
-/** `own` is the part of `flat` that the user wrote under this name, to which a fault is traced. */
+function blocksOf(transform: string, name: string, own: PresetDefinition = {}): Block[] {
+  try {
+    const components = decode(transform).split('/').filter(Boolean)
+    return structure(components.map((text) => splitComponent(text)))
+  } catch (error) {
+    throw error instanceof OverprintError ? locate(error, name, own) : error
+  }
+}
+
+/**
+ * `own` is the part of `flat` that the user wrote under this name, to which a fault is traced. A preset without one is
+ * built in and has no fault, so its steps are read only if it is used.
+ */
 export function definePreset(
   name: string,
   flat: Flat,
-  own: PresetDefinition,
+  own: PresetDefinition | undefined,
   shared: Defaults,
   limits: Limits,
 ): Preset {
   const variables = withDefaults(name, flat, shared, limits)
   const { image, signed, description } = flat
-  const transform = transformOf(flat.steps)
-  try {
-    const components = decode(transform)
-      .split('/')
-      .filter(Boolean)
-      .map((text) => splitComponent(text))
-    return { name, image, signed, description, variables, transform, definition: flat, blocks: structure(components) }
-  } catch (error) {
-    throw error instanceof OverprintError ? locate(error, name, own) : error
+  const transform = lazy(() => transformOf(flat.steps))
+  const blocks = lazy(() => blocksOf(transform(), name, own))
+  if (own) blocks()
+  return {
+    name,
+    image,
+    signed,
+    description,
+    variables,
+    definition: flat,
+    get transform() {
+      return transform()
+    },
+    get blocks() {
+      return blocks()
+    },
   }
 }

@@ -53,7 +53,7 @@ export function resolvePresets(
   const presets = new Map<string, Preset>()
   const turnedOn = [...flats].filter(([name]) => (lookup(given, name) ?? (cards.has(name) || !strict)) !== false)
   forEachPreset(turnedOn, ([name, flat]) => {
-    presets.set(name, definePreset(name, flat, definitions.own(name)[0] ?? {}, defaults, limits))
+    presets.set(name, definePreset(name, flat, definitions.own(name).at(0), defaults, limits))
   })
   forEachPreset([...presets.values()], (preset) => {
     const [own] = definitions.own(preset.name)
