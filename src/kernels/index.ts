@@ -14,6 +14,7 @@ export { overRow } from './paint/composite'
 export { addCoverage, inkRows } from './paint/ink'
 export { clearPalette, indexRows, paletteColors, paletteIndex, paletteSize } from './palette'
 export { filterRows, zeroShare } from './png-filter'
+export { addAlpha, unfilterRow } from './png-rows'
 export { addRow, filterRow, narrowRow, widenRow } from './resample'
 
 export function scratchStart(): usize {

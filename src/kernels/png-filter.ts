@@ -1,4 +1,5 @@
-const NONE = 0
+export const NONE = 0
+export const SUB = 1
 const PAETH = 4
 
 function distance(a: v128, b: v128): v128 {
@@ -6,7 +7,7 @@ function distance(a: v128, b: v128): v128 {
 }
 
 /** PNG's Paeth predictor in bytes. Its third distance is the other two's sum or difference, and a sum never wins. */
-function paeth(left: v128, above: v128, corner: v128): v128 {
+export function paeth(left: v128, above: v128, corner: v128): v128 {
   const toLeft = distance(above, corner)
   const toAbove = distance(left, corner)
   const sameSide = i8x16.eq(i8x16.ge_u(above, corner), i8x16.ge_u(left, corner))
@@ -26,7 +27,7 @@ export function filterRows(pixels: usize, width: i32, rows: i32, channels: i32, 
     const first = pixels + usize(row) * stride
     let out = start + usize(row * (1 + width * channels))
     // With zeros above, Paeth gives what Sub does; calling the first row Sub keeps the strip independent.
-    store<u8>(out++, predicts ? (row === 0 ? 1 : PAETH) : NONE)
+    store<u8>(out++, predicts ? (row === 0 ? SUB : PAETH) : NONE)
     let before = zero
     let beforeAbove = zero
     for (let at = first; at < first + stride; at += 16, out += channels << 2) {

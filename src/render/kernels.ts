@@ -74,6 +74,11 @@ interface Exports {
   ): number
   adler32(bytes: number, length: number): number
 
+  /** Undoes the filter of a PNG row of `length` bytes, of which a pixel has `step`. */
+  unfilterRow(filter: number, row: number, above: number, length: number, step: number, out: number): void
+  /** Makes opaque pixels of red, green and blue. */
+  addAlpha(samples: number, count: number, out: number): void
+
   codeTableBytes(): number
   /** Makes a table for reading from a Huffman table as a file has it, which is taken to be 272 bytes long. */
   buildCodeTable(list: number, table: number): void

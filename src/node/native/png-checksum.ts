@@ -1,9 +1,8 @@
 import { crc32, createInflateRaw } from 'node:zlib'
-import { chunksOf } from '../../render/decode/png-chunks.ts'
+import { chunksOf, ZLIB_HEADER_BYTES } from '../../render/decode/png-chunks.ts'
 import { bigEndian, chunk } from '../../render/encode/png-file.ts'
 import type { Size } from '../../render/raster.ts'
 
-const ZLIB_HEADER_BYTES = 2
 const ADLER_BASE = 65521
 
 /** libpng refuses rows that lack the checksum after them, so this writes it anew. Throws if the rows have no end. */

@@ -1,5 +1,7 @@
 import { textAt, viewOf } from './source.ts'
 
+export const ZLIB_HEADER_BYTES = 2
+
 export interface Chunk {
   type: string
   /** As much of it as the file has. */
@@ -20,4 +22,19 @@ export function* chunksOf(bytes: Uint8Array): Generator<Chunk> {
     if (type === 'IEND') return
     at = end
   }
+}
+
+/** The rows' deflate stream, in pieces. It is without zlib's wrapping, so that a wrong checksum at its end fails nothing. */
+export function* deflatedData(bytes: Uint8Array): Generator<Uint8Array> {
+  let passed = 0
+  for (const { type, body } of chunksOf(bytes)) {
+    if (type !== 'IDAT') continue
+    const data = body.subarray(Math.max(0, ZLIB_HEADER_BYTES - passed))
+    passed += body.length
+    if (data.length > 0) yield data
+  }
+}
+
+export function hasItsChecksum({ whole, isCut }: Chunk, crc32: (bytes: Uint8Array) => number): boolean {
+  return !isCut && crc32(whole.subarray(4, -4)) === viewOf(whole).getUint32(whole.length - 4)
 }

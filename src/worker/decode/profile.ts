@@ -1,5 +1,6 @@
 import { crc32, deflateSync } from 'node:zlib'
 import { joinBytes } from '../../bytes.ts'
+import { GRAY, RGB } from '../../render/decode/png-header.ts'
 import { textAt } from '../../render/decode/source.ts'
 import { bigEndian, chunk, SIGNATURE } from '../../render/encode/png-file.ts'
 import { createRaster, type Raster } from '../../render/raster.ts'
@@ -10,8 +11,6 @@ export interface ColorSpace {
   chunks: Uint8Array[]
   isGray: boolean
 }
-
-const [GRAY, RGB] = [0, 2]
 
 /** CanvasKit converts colours only as it decodes, so the pixels go to it as an uncompressed PNG. */
 function converted({ width, height, data }: Raster, { chunks, isGray }: ColorSpace): Uint8Array {

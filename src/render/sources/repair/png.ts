@@ -1,5 +1,5 @@
-import { type Chunk, chunksOf } from '../../decode/png-chunks.ts'
-import { textAt, viewOf } from '../../decode/source.ts'
+import { type Chunk, chunksOf, hasItsChecksum } from '../../decode/png-chunks.ts'
+import { textAt } from '../../decode/source.ts'
 import { chunk, SIGNATURE } from '../../encode/png-file.ts'
 import type { Codec } from '../../platform.ts'
 
@@ -9,10 +9,6 @@ const END_BYTES = 12
 const CHECKSUM_BYTES = 4
 
 const isAncillary = ({ type }: Chunk): boolean => type[0] >= 'a'
-
-function hasItsChecksum({ whole, isCut }: Chunk, crc32: Crc32): boolean {
-  return !isCut && crc32(whole.subarray(4, -4)) === viewOf(whole).getUint32(whole.length - 4)
-}
 
 function isSound(bytes: Uint8Array, crc32: Crc32): boolean {
   for (const each of chunksOf(bytes)) {
