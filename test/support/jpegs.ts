@@ -59,7 +59,7 @@ export const JPEGS = {
 }
 export const ORIENTATIONS = [2, 3, 4, 5, 6, 7, 8]
 
-/** Each JPEG as `<name>.jpg`, and as libvips decodes it as `<name>-by-libvips.png`. */
+/** Each JPEG as `<name>.jpg`, and as libvips decodes it as `<name>-by-libvips.png`, interlaced so that it resizes that too. */
 export async function jpegFiles() {
   const turned = ORIENTATIONS.map((orientation) => [
     `turned-${orientation}`,
@@ -71,7 +71,7 @@ export async function jpegFiles() {
     files[`${name}-by-libvips.png`] = await sharp(await file)
       .autoOrient()
       .toColourspace('srgb')
-      .png()
+      .png({ progressive: true })
       .toBuffer()
   }
   return files

@@ -1,0 +1,78 @@
+// libvips takes longer to load than ten cards take to draw, and longer to set up than a logo takes to decode. So the
+// kernels decode the plain PNGs of up to about a card's size, and libvips all the rest.
+import { crc32, inflateRawSync, inflateSync } from 'node:zlib'
+import { discard, joinBytes } from '../../bytes.ts'
+import { type Chunk, chunksOf, deflatedData, hasItsChecksum } from '../../render/decode/png-chunks.ts'
+import { hasAlpha, type PngHeader, readPngHeader, rowLength } from '../../render/decode/png-header.ts'
+import { PngRows } from '../../render/decode/png-rows.ts'
+import { Resampler } from '../../render/decode/resampler.ts'
+import { isSrgbProfile } from '../../render/decode/srgb.ts'
+import type { Kernels } from '../../render/kernels.ts'
+import type { Codec, SourceFormat, View } from '../../render/platform.ts'
+import type { Raster, Size } from '../../render/raster.ts'
+
+/** The kernels work on the main thread, which a larger file or view would hold up for too long. */
+const [MOST_BYTES, MOST_PIXELS, LONGEST_SIDE] = [1_000_000, 1_500_000, 4096]
+const MOST_PROFILE_BYTES = 100_000
+
+const isSmall = ({ width, height }: Size): boolean =>
+  width * height <= MOST_PIXELS && Math.max(width, height) <= LONGEST_SIDE
+
+/** libvips goes by a profile, and passes over gAMA and cHRM. */
+function keepsSrgb({ type, body }: Chunk): boolean {
+  if (type !== 'iCCP') return type !== 'cICP'
+  // A name, its end, and the method of compression come first.
+  return isSrgbProfile(inflateSync(body.subarray(body.indexOf(0) + 2), { maxOutputLength: MOST_PROFILE_BYTES }))
+}
+
+/** Undefined for a PNG with anything to turn, convert or repair. */
+function readPlain(bytes: Uint8Array, format: SourceFormat): PngHeader | undefined {
+  if (format !== 'png' || bytes.length > MOST_BYTES) return undefined
+  try {
+    const header = readPngHeader(bytes)
+    const { depth, isInterlaced, exif, colorChunks } = header
+    if (!isSmall(header) || depth > 8 || isInterlaced || exif) return undefined
+    for (const chunk of chunksOf(bytes)) if (!hasItsChecksum(chunk, crc32)) return undefined
+    return colorChunks.every(keepsSrgb) ? header : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** Undefined if the rows are not as the header says. */
+function decodePlain(kernels: Kernels, bytes: Uint8Array, header: PngHeader, view: View): Raster | undefined {
+  const { width, height } = header
+  const deflated = joinBytes([...deflatedData(bytes)])
+  try {
+    const length = rowLength(header, width)
+    const total = length * height
+    // With a byte to spare, zlib sees the end without a second buffer.
+    const data = inflateRawSync(deflated, { maxOutputLength: total, chunkSize: Math.max(64, total + 1) })
+    if (data.length < total) return undefined
+    const rows = new PngRows(kernels, header, width)
+    const resampler = new Resampler(kernels.twin, { width, height, hasAlpha: hasAlpha(header) }, view)
+    for (let y = 0; y < resampler.endRow; y++) resampler.push(y, rows.read(data.subarray(y * length, (y + 1) * length)))
+    discard(new Uint8Array(data.buffer))
+    return resampler.raster
+  } catch {
+    return undefined
+  }
+}
+
+export function withSmallPngs(codec: Codec, kernels: Kernels): Codec {
+  return {
+    ...codec,
+
+    async probe(bytes, format, ...rest) {
+      const header = readPlain(bytes, format)
+      if (!header) return codec.probe(bytes, format, ...rest)
+      return { width: header.width, height: header.height, decodeBytes: 0, isOpaque: !hasAlpha(header) }
+    },
+
+    async decode(bytes, info, view, upright) {
+      const header = isSmall(view.crop) ? readPlain(bytes, info.format) : undefined
+      const own = header && decodePlain(kernels, bytes, header, view)
+      return own ?? codec.decode(bytes, info, view, upright)
+    },
+  }
+}
