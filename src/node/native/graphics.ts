@@ -1,11 +1,11 @@
-import type { Canvas, SKRSContext2D } from '@napi-rs/canvas'
+import type { Canvas, Path2D, SKRSContext2D } from '@napi-rs/canvas'
 import type { Graphics } from '../../render/platform.ts'
 import { rasterOf, type Size } from '../../render/raster.ts'
 import { invert, type Mark, type Paint } from '../../text/vector/marks.ts'
 import { applyView, fromRaster } from './codec.ts'
-import { canvas as library } from './libraries.ts'
+import { loadCanvas } from './libraries.ts'
 
-const { createCanvas, Path2D } = library
+const outlineOf = (path: string): Path2D => new (loadCanvas().Path2D)(path)
 
 function styleOf(context: SKRSContext2D, paint: Paint): SKRSContext2D['fillStyle'] {
   if (typeof paint === 'string') return paint
@@ -18,7 +18,7 @@ function styleOf(context: SKRSContext2D, paint: Paint): SKRSContext2D['fillStyle
 }
 
 function drawPath(context: SKRSContext2D, { path, paint, stroke }: Extract<Mark, { kind: 'path' }>): void {
-  let outline = new Path2D(path)
+  let outline = outlineOf(path)
   if (typeof paint !== 'string' && paint.transform) {
     // Canvas gradients have no matrix, so the path goes into the gradient's space instead.
     const inverse = invert(paint.transform)
@@ -38,7 +38,7 @@ function drawPath(context: SKRSContext2D, { path, paint, stroke }: Extract<Mark,
 
 /** Shrinking a canvas frees its pixels now, instead of whenever the garbage collector gets to it. */
 function withCanvas<T>({ width, height }: Size, use: (canvas: Canvas) => T): T {
-  const canvas = createCanvas(width, height)
+  const canvas = loadCanvas().createCanvas(width, height)
   try {
     return use(canvas)
   } finally {
@@ -52,7 +52,7 @@ function drawMarks(context: SKRSContext2D, size: Size, marks: Mark[]): void {
     context.save()
     if (transform) context.transform(...transform)
     context.globalAlpha = opacity
-    if (mark.kind === 'group' && mark.clip) context.clip(new Path2D(mark.clip))
+    if (mark.kind === 'group' && mark.clip) context.clip(outlineOf(mark.clip))
     if (mark.kind === 'path') drawPath(context, mark)
     else if (opacity === 1 && !mark.mode) drawMarks(context, size, mark.marks)
     else

@@ -1,7 +1,43 @@
-// Imported as modules, these two have Node scan all that they require for its exports, which takes twice as long.
+// Each is loaded at its first use, as that takes longer than many cards do. Imported as modules, they would have Node
+// scan all that they require for its exports, which takes twice as long again.
 import { createRequire } from 'node:module'
+import type { Sharp, SharpOptions } from 'sharp'
+import { OverprintError } from '../../errors.ts'
+import { lazy } from '../../lazy.ts'
 
 const require = createRequire(import.meta.url)
 
-export const sharp = require('sharp') as typeof import('sharp').default
-export const canvas = require('@napi-rs/canvas') as typeof import('@napi-rs/canvas')
+/** Any other error would be taken for a fault of the picture at hand. The cause may hold paths, so it is only logged. */
+function library<T extends object>(name: string, load: () => T): () => T {
+  return lazy(() => {
+    try {
+      return load()
+    } catch (cause) {
+      console.error(cause)
+      throw new OverprintError('internal', `The package ${name} cannot be loaded; the log has the cause`)
+    }
+  })
+}
+
+let isInPool = false
+
+/** The pool has a process for each core, and caches of its own. To be called before any picture is opened. */
+export function limitSharpForPool(): void {
+  isInPool = true
+}
+
+const loadSharp = library('sharp', () => {
+  const loaded = require('sharp') as typeof import('sharp').default
+  if (isInPool) {
+    loaded.concurrency(1)
+    loaded.cache(false)
+  }
+  return loaded
+})
+
+export const sharp = (input: Uint8Array, options: SharpOptions): Sharp => loadSharp()(input, options)
+
+export const loadCanvas = library(
+  '@napi-rs/canvas',
+  () => require('@napi-rs/canvas') as typeof import('@napi-rs/canvas'),
+)

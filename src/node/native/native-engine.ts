@@ -10,7 +10,7 @@ import { KERNELS } from '../paths.ts'
 import { codec } from './codec.ts'
 import { createDetection } from './detection.ts'
 import { graphics } from './graphics.ts'
-import { sharp } from './libraries.ts'
+import { limitSharpForPool } from './libraries.ts'
 import { librsvg } from './librsvg.ts'
 import { withRasterSources } from './source-codec.ts'
 
@@ -21,14 +21,10 @@ export interface EngineSetup extends FontFolders {
   ownsProcess?: boolean
 }
 
-/** Importing this loads the native libraries, so a process that only hands out work leaves it alone. */
+/** Importing this loads the renderer and HarfBuzz, so a process that only hands out work leaves it alone. */
 export function createNativeEngine(setup: EngineSetup): Render {
   const { fonts, limits, cacheBytes, ownsProcess } = setup
-  if (ownsProcess) {
-    // The pool has a process for each core, and caches of its own.
-    sharp.concurrency(1)
-    sharp.cache(false)
-  }
+  if (ownsProcess) limitSharpForPool()
   const kernels = new Kernels(new WebAssembly.Module(readFileSync(KERNELS)))
   return createEngine({
     kernels,

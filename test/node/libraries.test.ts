@@ -1,0 +1,41 @@
+import { execFile } from 'node:child_process'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { promisify } from 'node:util'
+import { expect, test } from 'vitest'
+import { ROOT } from '../../scripts/processes.ts'
+
+const INDEX = pathToFileURL(join(ROOT, 'dist/node/index.js'))
+
+/** Requests these paths in a new process that cannot load `missing`. */
+async function without(missing, paths) {
+  const program = `
+    import { registerHooks } from 'node:module'
+    registerHooks({ resolve: (id, context, next) => next(id === '${missing}' ? './not-installed' : id, context) })
+    const app = (await import('${INDEX}')).createApp()
+    for (const path of ${JSON.stringify(paths)}) {
+      const { status, headers } = await app.request(path)
+      console.log(status, headers.get('x-cld-error') ?? headers.get('content-type'))
+    }`
+  const { stdout, stderr } = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', program])
+  return { answers: stdout.trim().split('\n'), log: stderr }
+}
+
+test('cards from PNGs do not load sharp, and its absence is not blamed on a picture', async () => {
+  const { answers, log } = await without('sharp', [
+    '/image/upload/l_text:Inter_60:Hi/card.png',
+    '/card/basic.jpg?title=Hi&logo=logo',
+    '/card/photo.jpg?title=Hi&photo=photo',
+  ])
+  expect(answers).toEqual([
+    '200 image/png',
+    '200 image/jpeg',
+    '500 The package sharp cannot be loaded; the log has the cause',
+  ])
+  expect(log).toContain('not-installed')
+})
+
+test('a plain resize does not load the canvas', async () => {
+  const { answers } = await without('@napi-rs/canvas', ['/image/upload/w_90/photo.jpg', '/card/basic.jpg?title=Hi'])
+  expect(answers).toEqual(['200 image/jpeg', '500 The package @napi-rs/canvas cannot be loaded; the log has the cause'])
+})
