@@ -53,7 +53,7 @@ execSync(
   'asc src/kernels/index.ts -o dist/kernels.wasm -O3 --noAssert --runtime stub --enable simd --zeroFilledMemory --use abort= --disableWarning 112',
   { stdio: 'inherit' },
 )
-bundleFonts('dist/fonts')
+await bundleFonts('dist/fonts')
 await bundlePlayground('dist/playground.html', 'dist/fonts')
 await bundleWorker('dist/worker')
 bundleFaceModel('dist/worker')

@@ -1,6 +1,7 @@
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { readFontsource } from '../src/node/fonts/fontsource.ts'
+import { unpack } from '../src/node/fonts/unpack.ts'
 import { CATALOGUE } from '../src/text/fonts/catalogue.ts'
 import { type FaceEntry, type Family, familyKey } from '../src/text/fonts/font.ts'
 
@@ -18,11 +19,15 @@ const OMITTED = [
   /^(ubuntu|source-sans-pro|roboto-condensed|noto-sans)-greek-.*italic/,
 ]
 
+/** Most cards are set in this file alone. Unpacking it takes a new process as long as three cards do. */
+const UNPACKED = 'inter-latin-wght-normal.woff2'
+
 const SPACE = 0x20
 const YI_COPYRIGHT = 'Copyright 2022 The Noto Project Authors (https://github.com/notofonts/yi)'
 
+const bundledName = (file: string): string => basename(file).replace(UNPACKED, UNPACKED.replace('woff2', 'ttf'))
 const placed = (name: string, faces: FaceEntry[]): FaceEntry[] =>
-  faces.map((face) => ({ ...face, file: `${familyKey(name)}/${basename(face.file)}` }))
+  faces.map((face) => ({ ...face, file: `${familyKey(name)}/${bundledName(face.file)}` }))
 const packageFolder = (name: string): string => join('node_modules', name)
 
 function licenceOf(name: string): string {
@@ -60,7 +65,7 @@ function joined(faces: FaceEntry[]): FaceEntry[] {
  * Copies the WOFF2 files that are used out of the @fontsource packages. The packages also hold WOFF copies and
  * other axes, which would more than double an installation.
  */
-export function bundleFonts(out: string): void {
+export async function bundleFonts(out: string): Promise<void> {
   const latin = sharedLatin()
   // A general fallback stays whole, as it supplies symbols too.
   const scriptOnly = Object.values(CATALOGUE.scripts).filter((name) => !CATALOGUE.fallback.includes(name))
@@ -75,7 +80,13 @@ export function bundleFonts(out: string): void {
     )
     mkdirSync(join(out, key), { recursive: true })
     writeFileSync(join(out, key, 'LICENSE'), licenceOf(source))
-    for (const { file } of kept) copyFileSync(file, join(out, key, basename(file)))
+    for (const { file } of kept) {
+      const bytes = readFileSync(file)
+      writeFileSync(
+        join(out, key, bundledName(file)),
+        basename(file) === UNPACKED ? await unpack(bytes, 'woff2') : bytes,
+      )
+    }
     const faces = [...placed(family.name, kept), ...(isScriptOnly ? latin : [])]
     writeFileSync(join(out, key, 'family.json'), JSON.stringify({ name: family.name, faces }))
   }
