@@ -11,7 +11,7 @@ export { addShortcut, depthwiseRow, enlargeRow, gatherPatches, pointwiseRow, poo
 export { blurColumns, blurPlane, blurRow, mixBlurred, setBox } from './paint/blur'
 export { applyCurves, applyMatrix, gradientRow } from './paint/color'
 export { overRow } from './paint/composite'
-export { addCoverage, inkRows } from './paint/ink'
+export { addCoverage, inkRows, takeCoverage } from './paint/ink'
 export { clearPalette, indexRows, paletteColors, paletteIndex, paletteSize } from './palette'
 export { filterRows, zeroShare } from './png-filter'
 export { addAlpha, unfilterRow } from './png-rows'

@@ -3,6 +3,8 @@ interface Exports {
   memory: WebAssembly.Memory
   scratchStart(): number
 
+  /** Writes the alphas of drawn pixels as 33 shades, or as 2, in rows that are padded to a multiple of 16. */
+  takeCoverage(pixels: number, width: number, rows: number, aliased: boolean, out: number): void
   /** Adds a glyph's coverage, whose rows are padded to a multiple of 16, to a mask. */
   addCoverage(glyph: number, glyphStride: number, rows: number, mask: number, maskStride: number): void
   /** Paints an opaque colour through a mask onto opaque pixels. */

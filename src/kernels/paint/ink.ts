@@ -1,5 +1,31 @@
 import { blend } from './composite'
 
+/** The alphas of four pixels, in the lanes of 32 bits. */
+function alphasAt(pixels: usize): v128 {
+  return i32x4.shr_u(v128.load(pixels), 24)
+}
+
+/** The eye cannot tell 33 shades of an edge from 256, and a PNG of them is smaller. */
+function shade(alphas: v128, aliased: bool): v128 {
+  if (aliased) return i8x16.ge_u(alphas, i8x16.splat(i8(128)))
+  const nearest = v128.and(i8x16.add_sat_u(alphas, i8x16.splat(4)), i8x16.splat(~7))
+  return v128.or(nearest, i8x16.ge_u(alphas, i8x16.splat(i8(252))))
+}
+
+/** Writes the coverage of drawn pixels, in rows that are padded with zeros to a multiple of 16. */
+export function takeCoverage(pixels: usize, width: i32, rows: i32, aliased: bool, start: usize): void {
+  let out = start
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < width; column += 16, out += 16) {
+      const at = pixels + usize((row * width + column) << 2)
+      const first = i16x8.narrow_i32x4_s(alphasAt(at), alphasAt(at + 16))
+      const second = i16x8.narrow_i32x4_s(alphasAt(at + 32), alphasAt(at + 48))
+      v128.store(out, shade(i8x16.narrow_i16x8_u(first, second), aliased))
+    }
+    memory.fill(out - (-width & 15), 0, -width & 15)
+  }
+}
+
 /** Adds a glyph's coverage, whose rows are padded to a multiple of 16, to a mask. */
 export function addCoverage(glyph: usize, glyphStride: i32, rows: i32, mask: usize, maskStride: i32): void {
   for (let row = 0; row < rows; row++)

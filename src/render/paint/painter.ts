@@ -58,7 +58,7 @@ export class Painter {
     this.#graphics = graphics
     this.#kernels = kernels
     this.#masks = new Masks(graphics, cacheBytes.masks)
-    this.#text = new TextPainter(new Sprites(graphics, cacheBytes.glyphs), kernels)
+    this.#text = new TextPainter(new Sprites(graphics, kernels, cacheBytes.glyphs), kernels)
     this.#backdrops = new Backdrops(cacheBytes.pictures)
   }
 

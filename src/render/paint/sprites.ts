@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache'
 import type { Font } from '../../text/fonts/font.ts'
 import type { Bounds } from '../../text/vector/marks.ts'
 import type { Color } from '../../url/ops.ts'
+import type { Kernels } from '../kernels.ts'
 import type { Graphics } from '../platform.ts'
 import type { Box, Raster } from '../raster.ts'
 
@@ -24,16 +25,26 @@ export interface Rendition {
   ink?: Color
 }
 
-/** The eye cannot tell 33 shades of an edge from 256, and a PNG of them is smaller. */
-const SMOOTH = Uint8Array.from({ length: 256 }, (_, alpha) => Math.min(255, 8 * Math.round(alpha / 8)))
-const HARD = Uint8Array.from({ length: 256 }, (_, alpha) => (alpha < 128 ? 0 : 255))
+/** A large glyph passes through the kernels' memory so many pixels at a time. */
+const BAND_PIXELS = 2 ** 15
 
-export function coverageOf({ width, height, data }: Raster, x: number, y: number, aliased: boolean): Sprite {
-  const levels = aliased ? HARD : SMOOTH
+export function coverageOf(
+  kernels: Kernels,
+  { width, height, data }: Raster,
+  x: number,
+  y: number,
+  aliased: boolean,
+): Sprite {
   const stride = (width + 15) & ~15
   const coverage = new Uint8Array(stride * height)
-  for (let row = 0, alpha = 3; row < height; row++)
-    for (let at = row * stride; at < row * stride + width; at++, alpha += 4) coverage[at] = levels[data[alpha]]
+  const most = Math.ceil(BAND_PIXELS / Math.max(1, stride))
+  const [pixels, out] = kernels.layOut(4 * stride * most, stride * most)
+  for (let top = 0; top < height; top += most) {
+    const rows = Math.min(most, height - top)
+    kernels.bytes.set(data.subarray(4 * width * top, 4 * width * (top + rows)), pixels)
+    kernels.call.takeCoverage(pixels, width, rows, aliased, out)
+    coverage.set(kernels.bytes.subarray(out, out + stride * rows), stride * top)
+  }
   return { x, y, width: stride, height, data: coverage, isColored: false, inkWidth: width }
 }
 
@@ -50,12 +61,14 @@ interface Drawn {
 /** Rasterises each glyph once for each size. The glyphs of one font and size are kept, and dropped, together. */
 export class Sprites {
   readonly #graphics: Graphics
+  readonly #kernels: Kernels
   readonly #cache: LRUCache<string, Drawn>
   readonly #fontIds = new WeakMap<Font, number>()
   #fontCount = 0
   #spriteCount = 0
 
-  constructor(graphics: Graphics, maxBytes: number) {
+  constructor(graphics: Graphics, kernels: Kernels, maxBytes: number) {
+    this.#kernels = kernels
     this.#graphics = graphics
     this.#cache = new LRUCache({ maxSize: Math.max(1, maxBytes), sizeCalculation: ({ bytes }) => bytes })
   }
@@ -89,7 +102,7 @@ export class Sprites {
     ])
     const sprite: Sprite = font.isColored(glyph)
       ? { x, y, ...size, data: drawn.data, isColored: true, inkWidth: size.width }
-      : coverageOf(drawn, x, y, aliased)
+      : coverageOf(this.#kernels, drawn, x, y, aliased)
     sprite.id = this.#spriteCount++
     return sprite
   }

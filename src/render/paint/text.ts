@@ -105,7 +105,7 @@ export class TextPainter {
         { width: Math.round(width * scale), height: Math.max(1, Math.round(height * scale)) },
         '#000000ff',
       )
-      return stampOf(coverageOf(bar, 0, 0, false), Math.round(x * scale), Math.round(y * scale), ink)
+      return stampOf(coverageOf(this.#kernels, bar, 0, 0, false), Math.round(x * scale), Math.round(y * scale), ink)
     })
     return [
       ...outlined,
