@@ -1,4 +1,4 @@
-import { type Box, clip, type Size } from '../raster.ts'
+import type { Box, Size } from '../raster.ts'
 
 /** From `top` up to, but not with, `bottom`. */
 export interface Rows {
@@ -28,13 +28,15 @@ export function merged(ranges: Rows[]): Rows[] {
  */
 export function touchedCells(picture: Size, boxes: Box[], cell: Size, more = 0): Uint8Array {
   const columns = Math.ceil(picture.width / cell.width)
-  const touched = new Uint8Array(columns * Math.ceil(picture.height / cell.height))
-  for (const box of boxes) {
-    const { x, y, width, height } = clip(box, picture)
-    const from = Math.floor(x / cell.width)
-    const to = Math.ceil((x + width) / cell.width) + more
-    for (let row = Math.floor(y / cell.height); width * height > 0 && row * cell.height < y + height; row++)
-      touched.fill(1, row * columns + from, row * columns + to)
+  const rows = Math.ceil(picture.height / cell.height)
+  const touched = new Uint8Array(columns * rows)
+  for (let at = 0; at < boxes.length; at++) {
+    const { x, y, width, height } = boxes[at]
+    const from = Math.max(0, Math.floor(x / cell.width))
+    const to = Math.min(columns, Math.ceil((x + width) / cell.width))
+    const bottom = from < to ? Math.min(rows, (y + height) / cell.height) : 0
+    for (let row = Math.max(0, Math.floor(y / cell.height)); row < bottom; row++)
+      touched.fill(1, row * columns + from, row * columns + to + more)
   }
   return touched
 }

@@ -1,4 +1,3 @@
-import { encode } from 'uqr'
 import { OverprintError } from '../../errors.ts'
 import { pathBounds } from '../../text/vector/path-bounds.ts'
 import { channels } from '../../url/color.ts'
@@ -46,16 +45,17 @@ function startShape(source: Settled<ShapeSource>, beneath: Size, density: number
   return { sheet: vectorSheet(size, density, draw, context), report: { kind: 'shape' } }
 }
 
-function startQr(
+async function startQr(
   { text, fill, background, size }: Settled<QrSource>,
   beneath: Size,
   density: number,
   context: PlanContext,
-): Started {
+): Promise<Started> {
   const fail = (problem: string, expected: string): never => {
     throw new OverprintError('invalid_value', `The QR code ${problem}`, { parameter: 'l_qr', expected })
   }
   if (new TextEncoder().encode(text).length > 2331) fail('has too much text', 'at most 2,331 bytes')
+  const { encode } = await import('uqr')
   const { data: modules } = encode(text.toWellFormed(), { ecc: 'M', border: QUIET_ZONE })
   const side = extent(size, beneath.width) ?? modules.length * DEFAULT_MODULE
   if (side * density < modules.length) fail(`does not fit in ${side} pixels`, `w_${modules.length} or more`)

@@ -1,4 +1,3 @@
-import { LineBreaker } from 'linebreak'
 import { wordStarts } from './word-list.ts'
 
 /** Scripts that write no spaces between words, where UAX #14 leaves the breaks to a dictionary. */
@@ -28,6 +27,8 @@ const INSIDE_TERM = new RegExp(
 const PLAIN_WORDS = /^(?:[\dA-Za-zÀ-ÖØ-öø-ɏ]+(?:['’][a-z]+)?[,.:;!?]?(?: |$))+$/
 
 let words: Intl.Segmenter | undefined
+/** Its tables are unpacked as it loads, and plain words do without them. */
+let uax14: typeof import('linebreak') | undefined
 
 /** The words of a text by ICU's dictionaries, which are chosen by script whatever the locale. */
 export function dictionaryWords(text: string): Intl.Segments {
@@ -56,7 +57,8 @@ function afterSpaces(text: string): Set<number> {
 export async function breakOpportunities(text: string): Promise<Set<number>> {
   if (PLAIN_WORDS.test(text)) return afterSpaces(text)
   const offsets = new Set<number>()
-  const breaker = new LineBreaker(text)
+  uax14 ??= await import('linebreak')
+  const breaker = new uax14.LineBreaker(text)
   for (let found = breaker.nextBreak(); found; found = breaker.nextBreak())
     if (!isInsideTerm(text, found.position)) offsets.add(found.position)
   for (const run of text.matchAll(UNSPACED))
