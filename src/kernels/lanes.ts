@@ -15,3 +15,18 @@ export function storeBytes(at: usize, values: v128): void {
   const halves = i16x8.narrow_i32x4_s(whole, whole)
   v128.store32_lane(at, i8x16.narrow_i16x8_u(halves, halves), 0)
 }
+
+/** Of bytes, rounded down. */
+export function average(a: v128, b: v128): v128 {
+  return i8x16.sub(i8x16.avgr_u(a, b), v128.and(v128.xor(a, b), i8x16.splat(1)))
+}
+
+/** Between bytes. */
+export function distance(a: v128, b: v128): v128 {
+  return v128.or(i8x16.sub_sat_u(a, b), i8x16.sub_sat_u(b, a))
+}
+
+export function sumOfLanes(lanes: v128): i32 {
+  const pairs = i32x4.add(lanes, v128.shuffle<i32>(lanes, lanes, 2, 3, 0, 1))
+  return i32x4.extract_lane(pairs, 0) + i32x4.extract_lane(pairs, 1)
+}

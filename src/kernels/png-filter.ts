@@ -1,10 +1,8 @@
+import { distance } from './lanes'
+
 export const NONE = 0
 export const SUB = 1
 const PAETH = 4
-
-function distance(a: v128, b: v128): v128 {
-  return v128.or(i8x16.sub_sat_u(a, b), i8x16.sub_sat_u(b, a))
-}
 
 /** PNG's Paeth predictor in bytes. Its third distance is the other two's sum or difference, and a sum never wins. */
 export function paeth(left: v128, above: v128, corner: v128): v128 {

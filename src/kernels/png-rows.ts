@@ -1,12 +1,8 @@
+import { average } from './lanes'
 import { NONE, paeth, SUB } from './png-filter'
 
 const UP = 2
 const AVERAGE = 3
-
-/** `avgr` rounds up, and PNG down. */
-function average(a: v128, b: v128): v128 {
-  return i8x16.sub(i8x16.avgr_u(a, b), v128.and(v128.xor(a, b), i8x16.splat(1)))
-}
 
 /** Undoes a row's filter. A pixel has `step` bytes; what is written beyond one is put right by the next. */
 export function unfilterRow(filter: i32, row: usize, above: usize, length: i32, step: i32, out: usize): void {

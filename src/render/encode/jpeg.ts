@@ -1,7 +1,8 @@
 import { discard } from '../../bytes.ts'
 import type { Kernels } from '../kernels.ts'
 import type { Hold } from '../platform.ts'
-import { type Box, pixelsOf, type Raster } from '../raster.ts'
+import type { Box, Raster } from '../raster.ts'
+import { loadBand } from './band.ts'
 import { touchedCells } from './changes.ts'
 import { writeJpeg } from './jpeg-file.ts'
 import { quantisationSteps, useSteps } from './jpeg-quality.ts'
@@ -54,29 +55,14 @@ export class JpegTemplate {
 
   /** Puts the pixels of one row of units in the kernels' memory. */
   #load(raster: Raster, row: number): Places {
-    const { width, height } = raster
-    const side = this.#side
-    const padded = this.#columns * side
+    const stride = 4 * this.#columns * this.#side
     const [pixels, tokens, marks] = this.#kernels.layOut(
-      4 * padded * side,
+      stride * this.#side,
       this.#columns * 6 * 64 * 4,
       this.#columns * 16,
     )
-    const { words } = this.#kernels
-    const source = pixelsOf(raster)
-    const places = { pixels, stride: 4 * padded, tokens, marks }
-    if (padded === width && (row + 1) * side <= height) {
-      words.set(source.subarray(row * side * width, (row + 1) * side * width), pixels >> 2)
-      return places
-    }
-    // Units that overhang the picture repeat its edge.
-    for (let y = 0; y < side; y++) {
-      const start = Math.min(row * side + y, height - 1) * width
-      const target = (pixels >> 2) + y * padded
-      words.set(source.subarray(start, start + width), target)
-      words.fill(source[start + width - 1], target + width, target + padded)
-    }
-    return places
+    loadBand(this.#kernels, raster, this.#side, row, pixels)
+    return { pixels, stride, tokens, marks }
   }
 
   #predictFrom(unit: number): void {
