@@ -16,6 +16,9 @@ export { clearPalette, indexRows, paletteColors, paletteIndex, paletteSize } fro
 export { filterRows, zeroShare } from './png-filter'
 export { addAlpha, unfilterRow } from './png-rows'
 export { addRow, filterRow, narrowRow, widenRow } from './resample'
+export { finishPartition, startPartition, writeBits } from './webp/bits'
+export { codeMacroblocks, edgeBytes, modesEnd, startFrame } from './webp/frame'
+export { tallyBits, writeHeader } from './webp/header'
 
 export function scratchStart(): usize {
   return (__heap_base + 63) & ~63

@@ -51,6 +51,21 @@ interface Exports {
   writeTokens(tokens: number, count: number, out: number): number
   finishScan(out: number): number
 
+  /** The bytes in which a WebP's row of macroblocks leaves its lower edge for the next. */
+  edgeBytes(columns: number): number
+  /** `index` is VP8's quantiser index, from 0 for the finest to 127. */
+  startFrame(index: number): void
+  /** Turns a row of macroblocks into two runs of tokens. Gives the end of `tokens`, and `modesEnd` that of `modes`. */
+  codeMacroblocks(pixels: number, columns: number, row: number, edge: number, modes: number, tokens: number): number
+  modesEnd(): number
+  /** Counts the bits of tokens, from which `writeHeader` takes their probabilities. */
+  tallyBits(tokens: number, count: number): void
+  startPartition(out: number): void
+  /** Begins the first partition, which the modes follow. */
+  writeHeader(index: number): void
+  writeBits(tokens: number, count: number): void
+  finishPartition(): number
+
   /** Writes PNG rows, unfiltered or predicted, with no reference to any row above the first. */
   filterRows(pixels: number, width: number, rows: number, channels: number, predicts: boolean, out: number): void
   /** Writes PNG rows of palette indices, adding new colours to the palette. False if it overflows. */

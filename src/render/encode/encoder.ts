@@ -12,6 +12,7 @@ import { chooseEncoding, type Subject, smallerEncodings } from './choose.ts'
 import { encodeJpeg, JpegTemplate } from './jpeg.ts'
 import { type Packed, PngTemplate } from './png.ts'
 import { RecurringRows } from './recurring-rows.ts'
+import { encodeWebp } from './webp.ts'
 
 /** Above this, WhatsApp users report lost previews. */
 const PREVIEW_BYTES = 300_000
@@ -32,6 +33,10 @@ export interface Encoded {
 
 const isCapped = ({ width, height }: Size, quality: Quality | undefined): boolean =>
   typeof quality?.level === 'string' && width * height <= PREVIEW_PIXELS
+
+/** Alpha, and making up for halved colour, are left to libwebp. */
+const isPlainWebp = ({ format, alpha, fullChroma }: Encoding, { width, height }: Size): boolean =>
+  format === 'webp' && !alpha && !fullChroma && width * height <= LARGEST_CARD
 
 function overCapWarning({ format, colors, quality }: Encoding, length: number): string {
   const isLossy = format !== 'png' && format !== 'gif'
@@ -73,6 +78,8 @@ export class Encoder {
       admit(held)
     }
     const { format, quality, fullChroma, progressive, alpha, trueColor } = encoding
+    if (isPlainWebp(encoding, raster))
+      return encodeWebp(this.#kernels, raster, quality, hold) ?? this.#codec.encode(raster, encoding, hold)
     const colors = alpha ? 'rgba' : trueColor ? 'rgb' : 'auto'
     const isOurs = !progressive && !encoding.colors && (format === 'jpeg' || format === 'png')
     // From scratch it is the same JPEG, and still faster than a library's.
@@ -103,7 +110,9 @@ export class Encoder {
     const { origin, steps } = picture
     if (steps.length > 0 || origin.kind !== 'image' || !origin.image.isOpaque) return undefined
     const encoding = chooseEncoding(output, quality, { ...facts, isOpaque: true })
-    const bytes = encoding.alpha ? undefined : await origin.image.transcode?.(origin.view, encoding)
+    // Our own WebP saves more than the copy of the pixels costs.
+    if (encoding.alpha || isPlainWebp(encoding, picture)) return undefined
+    const bytes = await origin.image.transcode?.(origin.view, encoding)
     const isTooLarge = bytes && isCapped(picture, quality) && bytes.length >= PREVIEW_BYTES
     return bytes && !isTooLarge ? { bytes, format: encoding.format } : undefined
   }
