@@ -140,6 +140,17 @@ describe('each', () => {
     expect(await shown(chips({ wrap: true, height: 60 }), 'a,b,c,d,e,f,g')).toEqual(['a', 'b', 'c', 'd', 'e', 'f'])
   })
 
+  test('a stack that has dropped entries still grows', async () => {
+    const row = {
+      stack: 'row',
+      width: 500,
+      items: [box(130, 10), chips({ width: undefined, grow: 1, justify: 'end' })],
+    }
+    const [whole, cut] = [await textsOf(row, { tags: 'a,b,c' }), await textsOf(row, { tags: 'a,b,c,d' })]
+    expect(cut).toEqual(whole)
+    expect(cut.map(({ box }) => box.x)).toEqual([180, 290, 400])
+  })
+
   test('skips an entry that could never fit', async () => {
     const row = { stack: 'row', width: 200, items: [{ each: '$tags', text: '$(item)', size: 20 }] }
     expect(await shown(row, ['a', LONG, 'b'])).toEqual(['a', 'b'])

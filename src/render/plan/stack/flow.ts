@@ -113,14 +113,10 @@ export class Flow {
     const naturals = items.map((item) => this.#natural(item, cross))
     const gaps = gapWithin(this.#gap[main], naturals, this.#inner[main]) * Math.max(0, items.length - 1)
     const room = this.#inner[main] - gaps
+    const factors = items.map(({ op }) => op.item?.grow ?? 0)
+    const grown = (lengths: number[]): number[] => (mayGrow ? grow(lengths, factors, room) : lengths)
     if (sum(naturals) <= room + SLACK) {
-      const lengths = mayGrow
-        ? grow(
-            naturals,
-            items.map(({ op }) => op.item?.grow ?? 0),
-            room,
-          )
-        : naturals
+      const lengths = grown(naturals)
       return items.map((item, at) =>
         this.#lay(item, lengths[at], cross, { fills: { [main]: lengths[at] > naturals[at] } }),
       )
@@ -138,7 +134,11 @@ export class Flow {
       left = length - own[main]
       return own
     })
-    return laid.reverse()
+    // What none could use is for those that grow.
+    const taken = laid.reverse().map((own) => own[main])
+    return grown(taken).map((length, at) =>
+      length > taken[at] + SLACK ? this.#lay(items[at], length, cross, { fills: { [main]: true } }) : laid[at],
+    )
   }
 
   #thickness(line: Laid[]): number {
