@@ -146,7 +146,8 @@ function reference(pictures: Pictures): string {
 
 function takes({ type = 'text', choices, maxLength, maxItems }: DeclaredVariable): string {
   if (choices) return choices.map(code).join(' or ')
-  if (type === 'list') return `a list, of which up to ${maxItems} entries show`
+  if (type === 'list')
+    return `a list, of which ${maxItems} entries show at most, of up to ${maxLength} characters in all`
   if (type === 'text') return `text, up to ${maxLength} characters`
   return type === 'image' ? 'an id or a URL' : type === 'font' ? 'a font family or file' : 'a colour'
 }
@@ -173,6 +174,7 @@ function gallery(pictures: Pictures): string {
   })
   const intro = [
     'Each built-in preset is 1200×630, needs only `title`, and mirrors itself for a right-to-left one. Besides the variables below, each takes `site` (text), `logo` (an id or a URL; a wide wordmark or a square) and `font` (Inter by default). [Defaults](presets.md#defaults) set these once for all. In `profile` and `product`, `name` wins over `title`.',
+    'A logo is drawn as it is, so one with dark lettering needs the light theme. `gradient`, `photo` and `release` are dark by default: set `theme` in the defaults, or give such a card a light logo with `"presets": { "release": { "defaults": { "logo": "logo-white" } } }`. In a [list](stacks.md#lists), a comma inside an entry is `\\,`, as in `1\\,200 followers`.',
     'To change one, `overprint new mine --from article` copies it to `cards/mine.yaml`. [Cards](cards.md) goes on from there.',
   ]
   return [NOTICE, '# Gallery', ...intro.map((text) => wrapped(text, '')), ...sections].join('\n\n')

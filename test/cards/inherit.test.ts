@@ -77,6 +77,13 @@ describe('list and font variables', () => {
     expect(await textsOf(app, signed.replace(/tags=[^&]*&/, ''), post({ tags }))).toEqual(tags.map(String))
   })
 
+  test("the entries that maxItems cuts off do not count towards a list's maxLength", async () => {
+    const tags = Array.from({ length: 40 }, (_, at) => `javascript${at}`)
+    const article = (given) => cardUrl({ preset: 'article', variables: { title: 'Hi', tags: given } })
+    expect(await textsOf(app, article(tags))).toEqual(await textsOf(app, article(tags.slice(0, 8))))
+    expect((await app.error(article(['x'.repeat(301), 'y']))).code).toBe('invalid_variable')
+  })
+
   test.each([{ note: ['a'] }, { tags: [['a']] }, { tags: [{}] }])('the body %j is a 400', async (body) => {
     expect((await app.error('/card/mine', post(body))).code).toBe('invalid_body')
   })

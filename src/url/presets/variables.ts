@@ -18,6 +18,15 @@ export function isColor({ type }: VariableDefinition): boolean {
   return type === 'color' || type === 'colour'
 }
 
+const keptEntries = ({ maxItems }: VariableDefinition, list: string): string =>
+  joinList(splitList(list).slice(0, maxItems))
+
+/** In characters. The entries that a list leaves out do not count. */
+function lengthOf(definition: VariableDefinition, value: string): number {
+  const { length } = [...value]
+  return definition.type === 'list' ? Math.min(length, [...keptEntries(definition, value)].length) : length
+}
+
 export function checkVariable(name: string, definition: VariableDefinition, value: string, limits: Limits): void {
   const { type, choices, maxLength = limits.textLength } = definition
   const fail = (problem: string, expected: string, suggestion?: string): never => {
@@ -27,7 +36,7 @@ export function checkVariable(name: string, definition: VariableDefinition, valu
       suggestion,
     })
   }
-  const length = [...value].length
+  const length = lengthOf(definition, value)
   if (length > maxLength) fail(`has ${length} characters`, `at most ${maxLength} (its maxLength)`)
   if (value === '') return
   if (choices && !choices.includes(value))
@@ -42,8 +51,8 @@ export function checkVariable(name: string, definition: VariableDefinition, valu
 
 /** What the steps see of a value. */
 function usable(definition: VariableDefinition, value: string): { text: string; isBlank?: true } {
-  const { type, maxItems } = definition
-  if (type === 'list') return { text: joinList(splitList(value).slice(0, maxItems)) }
+  const { type } = definition
+  if (type === 'list') return { text: keptEntries(definition, value) }
   if (value === '' && isColor(definition)) return { text: 'transparent', isBlank: true }
   return value === '' && type === 'font' ? { text: 'Inter', isBlank: true } : { text: value }
 }
