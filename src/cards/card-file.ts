@@ -57,11 +57,21 @@ function offsetOf(yaml: YamlLibrary, document: Yaml.Document, path: Path): numbe
   return offset
 }
 
+/** Between braces, a colour without quotes starts a comment that hides the closing one. The parser fails further on. */
+const BARE_COLOR = /[{,] *\w+: +(#[\da-f]{3,8}) *[,}]/i
+
+function syntaxFault(text: string, { message, pos }: Yaml.YAMLError): LineError {
+  const bare = BARE_COLOR.exec(text)
+  if (bare && bare.index <= pos[0])
+    return new LineError(`a value that starts with # needs quotes, as in "${bare[1]}"`, lineAt(text, bare.index))
+  return new LineError(`invalid YAML: ${message}`, lineAt(text.trimEnd(), pos[0]))
+}
+
 /** A card's text as a tree that keeps its comments. Throws a `LineError`. */
 export function parseCardDocument(yaml: YamlLibrary, text: string): Yaml.Document {
   const document = yaml.parseDocument(text.replace(/\r(?!\n)/g, '\n'), { merge: true, prettyErrors: false })
   const [error] = document.errors
-  if (error) throw new LineError(`invalid YAML: ${error.message}`, lineAt(text.trimEnd(), error.pos[0]))
+  if (error) throw syntaxFault(text, error)
   if (!yaml.isMap(document.contents)) throw new LineError('a card is a set of keys, such as "variables" and "steps"', 1)
   keepSpellings(yaml, document)
   return document

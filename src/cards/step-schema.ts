@@ -17,8 +17,9 @@ export const VariableName = v.pipe(
 const Measure = v.union([v.number(), v.string()])
 const Measures = (most: number) =>
   v.union([v.number(), v.string(), v.pipe(v.array(Measure), v.minLength(1), v.maxLength(most))])
-/** An editor offers the words. Whether another string will do, such as a variable, is for the parser to say. */
-const Word = (words: readonly string[]) => v.union([v.picklist(words), v.string()])
+/** An editor offers the words, and marks any string but those and `others`. Here that is left to the parser. */
+const Word = (words: readonly string[], others = '^\\$') =>
+  v.union([v.picklist(words), v.pipe(v.string(), v.metadata({ pattern: others }))])
 const Text = v.string()
 
 /** A key that is one parameter of a URL has that parameter's meaning. */
@@ -43,7 +44,10 @@ const TRANSFORMATION = {
     height: Measure,
     aspectRatio: Measure,
     crop: Word(CROP_MODES),
-    gravity: Word([...GRAVITIES, 'face:center', 'face:auto', 'faces:center', 'faces:auto', 'auto:face', 'auto:none']),
+    gravity: Word(
+      [...GRAVITIES, 'face:center', 'face:auto', 'faces:center', 'faces:auto', 'auto:face', 'auto:none'],
+      '.',
+    ),
     x: Measure,
     y: Measure,
     zoom: Measure,

@@ -101,7 +101,7 @@ export async function find(ref: SourceRef, stores: Stores, search: Search): Prom
   throw new OverprintError('not_found', `Resource not found - ${excerpt(nameOf(ref), 120)}`, {
     expected:
       ref.kind === 'font'
-        ? 'a font file in the fonts folder or the assets folder'
+        ? "a font file in the fonts folder or the assets folder, without that folder's name"
         : ref.kind === 'asset'
           ? ref.hint
           : undefined,

@@ -49,6 +49,7 @@ test.each([
   ],
   ['steps:\n  - stack: row\n    items:\n      - width: 9', /:4: steps\.0\.items\.0: expected a layer/],
   ['steps:\n  - text: a\n    color: #fff', /:3: steps\.0\.color: .*needs quotes/],
+  ['steps:\n  - { text: a, color: #fff }\n  - { text: b }', /:2: .*needs quotes, as in "#fff"/],
   ['steps:\n  - text: a\n    color: rde', /:3: steps\.0\.color: Invalid color/],
   ['steps:\n  - width: 9\n  - effect: blurr', /:3: steps\.1\.effect: .*Did you mean blur\?/],
   ['steps:\n  - text: a\n    fit: true', /:3: steps\.0\.fit: /],
@@ -165,6 +166,15 @@ test.each([...BUILT_INS.keys()])(
   },
 )
 
+test('a value that a test cannot compare with a number is named', async () => {
+  const steps = [{ text: 'Top', when: '$stars and $stars gt 3' }]
+  const app = appWith({ presets: { rated: { variables: { stars: { default: '' } }, steps } } })
+  expect(await app.error('/card/rated?stars=many')).toMatchObject({
+    message: expect.stringContaining('$stars is "many"'),
+  })
+  await app.ok('/card/rated?stars=4')
+})
+
 test('the JSON Schema takes every built-in card, and refuses slips', () => {
   const isValid = new Ajv({ strict: false }).compile(
     JSON.parse(readFileSync(join(ROOT, 'dist/card.schema.json'), 'utf8')),
@@ -173,4 +183,6 @@ test('the JSON Schema takes every built-in card, and refuses slips', () => {
     expect(isValid(parse(readFileSync(join(ROOT, `src/cards/built-in/${name}.yaml`), 'utf8'))), name).toBe(true)
   for (const step of [{ txet: 'a' }, { stack: 'diagonal' }, { stack: 'row', items: [{ text: 'a', gap: 1 }] }])
     expect(isValid({ steps: [step] })).toBe(false)
+  const rows = ['between', '$spread', 'space-between'].map((justify) => ({ steps: [{ stack: 'row', justify }] }))
+  expect(rows.map((card) => isValid(card))).toEqual([true, true, false])
 })

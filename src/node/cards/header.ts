@@ -9,6 +9,7 @@ export function withHeader(text: string, name: string, folder: string): string {
 #
 # This file is the card /card/${name}.jpg. An edit shows on the next request.
 # "variables" are what its query may set, and "steps" draw from the bottom layer up.
+# The config's "defaults" win over a variable's "default" here; a "defaults" key in this file wins over both.
 # The guide is docs/cards.md in the overprint package.
 
 ${text.replace(OLD_HEADER, '')}`

@@ -59,6 +59,11 @@ function readTest(
   }
   if (bothStrings) return compare(leftText, test, rightText)
   const [left, right] = sides.map((side) => reduce(side, scope, parameter))
+  if (left === undefined && leftText !== undefined && typeof right === 'number')
+    throw new OverprintError('invalid_value', `Invalid condition: ${excerpt(sides[0])} is "${excerpt(leftText)}"`, {
+      parameter,
+      expected: `a number, to compare with ${right}`,
+    })
   if (left === undefined || right === undefined) return undefined
   if (typeof left === 'number' && typeof right === 'number') return compare(left, test, right)
   return { left: String(left), test, right: String(right) }
