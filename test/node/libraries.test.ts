@@ -4,15 +4,17 @@ import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
 import { expect, test } from 'vitest'
 import { ROOT } from '../../scripts/processes.ts'
+import { folderOf } from '../support/helpers.ts'
+import { PNGS } from '../support/pngs.ts'
 
 const INDEX = pathToFileURL(join(ROOT, 'dist/node/index.js'))
 
 /** Requests these paths in a new process that cannot load `missing`. */
-async function without(missing, paths) {
+async function without(missing, paths, config = {}) {
   const program = `
     import { registerHooks } from 'node:module'
     registerHooks({ resolve: (id, context, next) => next(id === '${missing}' ? './not-installed' : id, context) })
-    const app = (await import('${INDEX}')).createApp()
+    const app = (await import('${INDEX}')).createApp(${JSON.stringify(config)})
     for (const path of ${JSON.stringify(paths)}) {
       const { status, headers } = await app.request(path)
       console.log(status, headers.get('x-cld-error') ?? headers.get('content-type'))
@@ -33,6 +35,13 @@ test('cards from PNGs do not load sharp, and its absence is not blamed on a pict
     '500 The package sharp cannot be loaded; the log has the cause',
   ])
   expect(log).toContain('not-installed')
+})
+
+test('the kernels alone decode each kind of PNG of up to 8 bits, however small', async () => {
+  const files = Object.entries(PNGS).filter(([name]) => !/16|interlaced/.test(name))
+  const assets = await folderOf(Object.fromEntries(files.map(([name, file]) => [`${name}.png`, file])))
+  const paths = files.map(([name]) => `/image/upload/a_hflip/${name}.jpg`)
+  expect((await without('sharp', paths, { assets })).answers).toEqual(paths.map(() => '200 image/jpeg'))
 })
 
 test('a plain resize does not load the canvas', async () => {

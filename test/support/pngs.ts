@@ -29,6 +29,8 @@ export const PNGS = Object.fromEntries([
   ['tiny-interlaced', await interlaced(3, 2)],
   ...[1, 2, 4, 8, 16].map((depth) => [`gray-${depth}`, randomPng(0, depth, [0, 0])]),
   ...[1, 2, 4, 8].map((depth) => [`indexed-${depth}`, randomPng(3, depth, [128])]),
+  ['gray-with-a-wide-key', randomPng(0, 2, [0, 255])],
+  ['indexed-with-spare-alphas', randomPng(3, 1, [9, 9, 9])],
   ...[8, 16].flatMap((depth) => [
     [`rgb-${depth}`, randomPng(2, depth)],
     [`rgb-keyed-${depth}`, randomPng(2, depth, [0, 0, 0, 0, 0, 0])],

@@ -1,7 +1,8 @@
 // libvips takes longer to load than ten cards take to draw, and longer to set up than a logo takes to decode. So the
-// kernels decode the plain PNGs of up to about a card's size, and libvips all the rest.
+// kernels decode the plain PNGs of up to about a card's size, and libvips all the rest. It also keeps a plain resize,
+// which it does whole.
 import { crc32, inflateRawSync, inflateSync } from 'node:zlib'
-import { discard, joinBytes } from '../../bytes.ts'
+import { joinBytes } from '../../bytes.ts'
 import { type Chunk, chunksOf, deflatedData, hasItsChecksum } from '../../render/decode/png-chunks.ts'
 import { hasAlpha, type PngHeader, readPngHeader, rowLength } from '../../render/decode/png-header.ts'
 import { PngRows } from '../../render/decode/png-rows.ts'
@@ -39,24 +40,32 @@ function readPlain(bytes: Uint8Array, format: SourceFormat): PngHeader | undefin
   }
 }
 
-/** Undefined if the rows are not as the header says. */
-function decodePlain(kernels: Kernels, bytes: Uint8Array, header: PngHeader, view: View): Raster | undefined {
-  const { width, height } = header
-  const deflated = joinBytes([...deflatedData(bytes)])
+/** Undefined unless they are just what the header says. */
+function inflatedRows(bytes: Uint8Array, header: PngHeader): Uint8Array[] | undefined {
+  const length = rowLength(header, header.width)
+  const total = length * header.height
+  let data: Uint8Array
   try {
-    const length = rowLength(header, width)
-    const total = length * height
     // With a byte to spare, zlib sees the end without a second buffer.
-    const data = inflateRawSync(deflated, { maxOutputLength: total, chunkSize: Math.max(64, total + 1) })
-    if (data.length < total) return undefined
-    const rows = new PngRows(kernels, header, width)
-    const resampler = new Resampler(kernels.twin, { width, height, hasAlpha: hasAlpha(header) }, view)
-    for (let y = 0; y < resampler.endRow; y++) resampler.push(y, rows.read(data.subarray(y * length, (y + 1) * length)))
-    discard(new Uint8Array(data.buffer))
-    return resampler.raster
+    data = inflateRawSync(joinBytes([...deflatedData(bytes)]), {
+      maxOutputLength: total,
+      chunkSize: Math.max(64, total + 1),
+    })
   } catch {
     return undefined
   }
+  if (data.length < total) return undefined
+  return Array.from({ length: header.height }, (_, y) => data.subarray(y * length, (y + 1) * length))
+}
+
+function decodePlain(kernels: Kernels, bytes: Uint8Array, header: PngHeader, view: View): Raster | undefined {
+  const filtered = inflatedRows(bytes, header)
+  if (!filtered) return undefined
+  const { width, height } = header
+  const rows = new PngRows(kernels, header, width)
+  const resampler = new Resampler(kernels.twin, { width, height, hasAlpha: hasAlpha(header) }, view)
+  for (let y = 0; y < resampler.endRow; y++) resampler.push(y, rows.read(filtered[y]))
+  return resampler.raster
 }
 
 export function withSmallPngs(codec: Codec, kernels: Kernels): Codec {

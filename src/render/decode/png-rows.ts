@@ -15,12 +15,14 @@ const LAST_FILTER = 4
 
 /** The packed colour of each value of a lone sample of up to 8 bits. */
 function colorsOf({ colorType, depth, palette = new Uint8Array(), transparency }: PixelFormat): Int32Array {
+  // libpng passes over more alphas than there are colours.
+  const alphas = transparency && 3 * transparency.length <= palette.length ? transparency : undefined
   return new Int32Array(1 << depth).map((_, value) => {
     if (colorType === INDEXED) {
       const [red = 0, green = 0, blue = 0] = palette.subarray(3 * value, 3 * value + 3)
-      return red | (green << 8) | (blue << 16) | ((transparency?.[value] ?? 255) << 24)
+      return red | (green << 8) | (blue << 16) | ((alphas?.[value] ?? 255) << 24)
     }
-    const alpha = transparency?.[1] === value ? 0 : 255
+    const alpha = transparency && transparency[1] % (1 << depth) === value ? 0 : 255
     return (0x10101 * ((255 * value) / ((1 << depth) - 1))) | (alpha << 24)
   })
 }
