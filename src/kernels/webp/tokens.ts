@@ -33,7 +33,8 @@ const LEVEL_PATHS = memory.data<u16>([
   3, 5, 7, 13, 17, 20, 0, 6,
   3, 5, 7, 13, 17, 21, 0, 6,
 ], 16)
-const FIRST_CATEGORY = 5
+/** Levels from this one on fall in categories, which are numbered from 0. */
+const LEAST_LARGE = 5
 const LAST_CATEGORY = 5
 /** The probabilities of each category's extra bits, one category after another. */
 // biome-ignore format: a category a row
@@ -68,7 +69,7 @@ function put(token: i32, out: usize): usize {
 function putLarge(size: i32, base: i32, start: usize): usize {
   const category = min(LAST_CATEGORY, 30 - clz(size - 3))
   const extra = size - 3 - (2 << category)
-  let out = inline.always(putPath(LEVEL_PATHS + 16 * (FIRST_CATEGORY + category), base, start))
+  let out = inline.always(putPath(LEVEL_PATHS + 16 * (LEAST_LARGE + category), base, start))
   let at = EXTRA_PROBABILITIES + ((category * (category + 1)) >> 1)
   for (let bit = category === LAST_CATEGORY ? 10 : category; bit >= 0; bit--)
     out = inline.always(put(fixedToken(load<u8>(at++), (extra >> bit) & 1), out))
@@ -91,7 +92,7 @@ function putBlock(block: usize, kind: i32, start: usize): usize {
     const size = abs(level)
     store<u16>(out, base + 1)
     out += kept
-    out = size < FIRST_CATEGORY ? inline.always(putPath(LEVEL_PATHS + 16 * size, base, out)) : putLarge(size, base, out)
+    out = size < LEAST_LARGE ? inline.always(putPath(LEVEL_PATHS + 16 * size, base, out)) : putLarge(size, base, out)
     kept = 2 * usize(size > 0)
     store<u16>(out, fixedToken(128, level >>> 31))
     out += kept

@@ -20,6 +20,9 @@ const PREVIEW_PIXELS = 1024 * 1024
 /** About the scratch memory that an encoder works in, which it does not count itself. */
 const SCRATCH_BYTES = 3 * 2 ** 20
 
+/** Our WebP is faster than libvips's pipeline, but a larger photograph would hold up the main thread for too long. */
+const SMALL_WEBP_PIXELS = 1_000_000
+
 /** The share of the cache for each format's recurring rows. */
 const ROWS_SHARE = 1 / 16
 
@@ -110,8 +113,8 @@ export class Encoder {
     const { origin, steps } = picture
     if (steps.length > 0 || origin.kind !== 'image' || !origin.image.isOpaque) return undefined
     const encoding = chooseEncoding(output, quality, { ...facts, isOpaque: true })
-    // Our own WebP saves more than the copy of the pixels costs.
-    if (encoding.alpha || isPlainWebp(encoding, picture)) return undefined
+    const prefersOwn = isPlainWebp(encoding, picture) && picture.width * picture.height <= SMALL_WEBP_PIXELS
+    if (encoding.alpha || prefersOwn) return undefined
     const bytes = await origin.image.transcode?.(origin.view, encoding)
     const isTooLarge = bytes && isCapped(picture, quality) && bytes.length >= PREVIEW_BYTES
     return bytes && !isTooLarge ? { bytes, format: encoding.format } : undefined

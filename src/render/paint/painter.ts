@@ -38,7 +38,7 @@ type Chain = Pick<Picture, 'origin' | 'steps'>
 /** Called between steps; throws to give up. */
 export type Checkpoint = () => void
 
-/** Above this a card's memory is not kept for reuse, nor its encoded backdrop. */
+/** Above this a card's memory is not kept for reuse, nor its encoded backdrop, and a library encodes it. */
 export const LARGEST_CARD = 4_200_000
 const LAYER_ID_BYTES = 100_000
 
