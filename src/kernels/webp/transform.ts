@@ -4,7 +4,7 @@ import { COUNT, DECODED, LEVELS, MEANS, SOURCE } from './blocks'
 /** A level is rounded up only from this far beyond half way, which saves more in bits than it costs in error. */
 const DEAD_ZONE: f32 = 0.08
 
-/** Of a quantiser: four steps, of which the first is the mean's and the others serve all the rest, and their inverses. */
+/** A quantiser has the steps of a block's first row, of which the first is the mean's, and their inverses. */
 const STEPS = 0
 const INVERSES = 16
 /** The squared error below which every level of a block is 0. */

@@ -24,7 +24,7 @@ export function* chunksOf(bytes: Uint8Array): Generator<Chunk> {
   }
 }
 
-/** The rows' deflate stream, in pieces. It is without zlib's wrapping, so that a wrong checksum at its end fails nothing. */
+/** The rows' deflate stream, in pieces and without zlib's wrapping, so that a wrong checksum fails nothing. */
 export function* deflatedData(bytes: Uint8Array): Generator<Uint8Array> {
   let passed = 0
   for (const { type, body } of chunksOf(bytes)) {

@@ -57,7 +57,7 @@ function bySamples(format: PixelFormat): Expand {
   }
 }
 
-/** Turns inflated rows into RGBA, from the top. It keeps one in the kernels' memory, which nothing else may use meanwhile. */
+/** Turns inflated rows into RGBA, from the top. Nothing else may use the kernels' memory until the last. */
 export class PngRows {
   readonly #kernels: Kernels
   readonly #width: number
