@@ -27,6 +27,8 @@ export interface Endings {
   hyphen: Cell[]
 }
 
+const ENDINGS = ['', 'ellipsis', 'hyphen']
+
 const isSpace = ({ text }: Cell): boolean => text === ' ' || text === '\u3000'
 /** Absorbs rounding in sums of advances. */
 const SLACK = 1e-6
@@ -44,6 +46,10 @@ function extentOf({ glyphs, advance, gaps }: ShapedLine, { em, letterSpacing }: 
   return { left, right }
 }
 
+function ended({ text, shaped, rtl, left, right }: Line, endsParagraph: boolean, breakAfter: number): Line {
+  return { text, shaped, rtl, left, right, endsParagraph, breakAfter }
+}
+
 /** Breaks one paragraph into lines. Shaping does not depend on size, so it is kept from one size to the next. */
 export class Wrapper {
   readonly whole: ShapedLine
@@ -52,7 +58,7 @@ export class Wrapper {
   readonly #paragraph: ShapedParagraph
   readonly #shaping: Shaping
   readonly #endings: Endings
-  readonly #shaped = new Map<string, Pick<Line, 'text' | 'shaped'>>()
+  readonly #shaped = new Map<number, Pick<Line, 'text' | 'shaped'>>()
 
   constructor(paragraph: ShapedParagraph, shaping: Shaping, endings: Endings) {
     this.#paragraph = paragraph
@@ -79,7 +85,7 @@ export class Wrapper {
   }
 
   #line(from: number, to: number, ending: keyof Endings | '', scale: Scale): Line {
-    const key = `${from}-${to}-${ending}`
+    const key = (from * (this.length + 1) + to) * ENDINGS.length + ENDINGS.indexOf(ending)
     const known = this.#shaped.get(key) ?? this.#shape(from, to, ending)
     this.#shaped.set(key, known)
     const { text, shaped } = known
@@ -127,7 +133,7 @@ export class Wrapper {
     const reach = this.#reach(from, width, scale)
     const last = this.#shaping.keepsTrailingSpaces ? reach : this.#withoutTrailingSpaces(from, reach)
     const rest = reach === cells.length ? this.#line(from, last, '', scale) : undefined
-    if (rest && fits(rest)) return { line: { ...rest, endsParagraph: true }, end: reach }
+    if (rest && fits(rest)) return { line: ended(rest, true, BREAK.best), end: reach }
 
     for (let rank = wanted; rank >= BREAK.none; rank--)
       for (let end = reach; end > from; end--) {
@@ -136,14 +142,14 @@ export class Wrapper {
         if (breakAfter < rank || (!endsParagraph && !cells[end].text)) continue
         const hyphen = !endsParagraph && cells[end - 1].text === SOFT_HYPHEN
         const line = this.#line(from, this.#withoutTrailingSpaces(from, end), hyphen ? 'hyphen' : '', scale)
-        if (fits(line)) return { line: { ...line, endsParagraph, breakAfter }, end }
+        if (fits(line)) return { line: ended(line, endsParagraph, breakAfter), end }
       }
 
     // Not even one grapheme fits. It gets the line all the same, and the caller shrinks the text.
     let end = from + 1
     while (end < cells.length && (!cells[end].text || isSpace(cells[end]))) end++
     const line = this.#line(from, Math.max(from + 1, this.#withoutTrailingSpaces(from, end)), '', scale)
-    return { line: { ...line, endsParagraph: end === cells.length, breakAfter: BREAK.none }, end }
+    return { line: ended(line, end === cells.length, BREAK.none), end }
   }
 
   /** The line that starts at `from`, ended by an ellipsis: after a word if that wastes little, else after a grapheme. */

@@ -10,6 +10,8 @@ export interface Measure {
   widths(item: Item): Widths
 }
 
+const FILLS = { width: { width: true }, height: { height: true }, both: { width: true, height: true } }
+
 export const isEntry = ({ op }: Item): boolean => op.item?.entry !== undefined
 
 /** The items of each list entry, which stay or go together. */
@@ -58,15 +60,14 @@ export class Flow {
     this.#gap = { width: gap[1], height: gap[0] }
   }
 
-  #lay(item: Item, main: number, cross: number, more: Omit<Room, Axis> = {}): Laid {
-    const room = { without: this.#room.without, ...more }
-    if (this.#main === 'width') return this.#measure.lay(item, { ...room, width: main, height: cross })
+  #lay(item: Item, main: number, cross: number, fills?: Room['fills'], without = this.#room.without): Laid {
+    if (this.#main === 'width') return this.#measure.lay(item, { width: main, height: cross, fills, without })
     const { source, inset } = this.#stack
     if (source.align !== 'stretch' || source.wrap || item.stated.width !== undefined)
-      return this.#measure.lay(item, { ...room, width: cross, height: main })
+      return this.#measure.lay(item, { width: cross, height: main, fills, without })
     // An item's height depends on its width, so it is stretched before it is measured.
     const width = this.#isFull.width ? cross : Math.min(cross, this.#measure.widths(this.#stack).natural - inset.width)
-    return this.#measure.lay(item, { ...room, width, height: main, fills: { ...more.fills, width: true } })
+    return this.#measure.lay(item, { width, height: main, fills: { width: true, height: fills?.height }, without })
   }
 
   /** An item's length along the stack, when nothing presses it. */
@@ -83,7 +84,7 @@ export class Flow {
       holdsText(item) && item.stated[this.#main] === undefined ? least : least / 2
     if (this.#main === 'height') {
       const lower = (['entries', 'lines'] as const).map(
-        (without) => this.#lay(item, Infinity, cross, { without }).height,
+        (without) => this.#lay(item, Infinity, cross, undefined, without).height,
       )
       return [natural, ...lower, lower[1], last(lower[1])]
     }
@@ -118,7 +119,7 @@ export class Flow {
     if (sum(naturals) <= room + SLACK) {
       const lengths = grown(naturals)
       return items.map((item, at) =>
-        this.#lay(item, lengths[at], cross, { fills: { [main]: lengths[at] > naturals[at] } }),
+        this.#lay(item, lengths[at], cross, lengths[at] > naturals[at] ? FILLS[main] : undefined),
       )
     }
     const lengths = shrinkToFit(
@@ -137,7 +138,7 @@ export class Flow {
     // What none could use is for those that grow.
     const taken = laid.reverse().map((own) => own[main])
     return grown(taken).map((length, at) =>
-      length > taken[at] + SLACK ? this.#lay(items[at], length, cross, { fills: { [main]: true } }) : laid[at],
+      length > taken[at] + SLACK ? this.#lay(items[at], length, cross, FILLS[main]) : laid[at],
     )
   }
 
@@ -179,7 +180,7 @@ export class Flow {
     const isFiller = item.kind === 'picture' && item.op.item?.grow && !item.stated.width && !item.stated.height
     const stretches = this.#stack.source.align === 'stretch' || isFiller
     if (!stretches || item.stated[this.#cross] !== undefined || laid[this.#cross] === thickness) return laid
-    return this.#lay(item, laid[this.#main], thickness, { fills: { width: true, height: true } })
+    return this.#lay(item, laid[this.#main], thickness, FILLS.both)
   }
 
   /** The lines, and the size of what holds them. */
@@ -245,7 +246,7 @@ export class Flow {
         const laid = this.#stretch(plain, thicknesses[index])
         const across = lineStarts[index] + startsOf([laid[cross]], 0, thicknesses[index], source.align)[0]
         const [x, y] = main === 'width' ? [starts[at], across] : [across, starts[at]]
-        return { ...laid, x: inset.left + (op.mirrored ? size.width - x - laid.width : x), y: inset.top + y }
+        return { x: inset.left + (op.mirrored ? size.width - x - laid.width : x), y: inset.top + y, ...laid }
       })
     })
   }

@@ -11,6 +11,18 @@ export interface Texts {
   lay(item: TextItem, room: Room): Laid
 }
 
+interface Answer {
+  room: Room
+  laid: Laid
+}
+
+const isSameRoom = (a: Room, b: Room): boolean =>
+  a.width === b.width &&
+  a.height === b.height &&
+  a.fills?.width === b.fills?.width &&
+  a.fills?.height === b.fills?.height &&
+  a.without === b.without
+
 /** Laying one item out, against copying one pixel. */
 const ITEM_WEIGHT = 1000
 
@@ -33,7 +45,8 @@ export class Layout implements Measure {
   readonly #texts: Texts
   readonly #budget: Budget
   readonly #widths = new Map<Item, Widths>()
-  readonly #laid = new Map<Item, Map<string, Laid>>()
+  /** By the shorter side of the room. A string of all its sides would cost more than most layouts. */
+  readonly #laid = new Map<Item, Map<number, Answer[]>>()
 
   constructor(texts: Texts, budget: Budget) {
     this.#texts = texts
@@ -57,13 +70,20 @@ export class Layout implements Measure {
   lay(item: Item, room: Room): Laid {
     this.#budget.spend({ width: 1, height: 1 }, ITEM_WEIGHT)
     if (item.kind === 'picture') return layPicture(item, room)
-    const known = this.#laid.get(item) ?? new Map<string, Laid>()
-    this.#laid.set(item, known)
-    const key = `${room.width} ${room.height} ${room.fills?.width} ${room.fills?.height} ${room.without}`
-    const laid =
-      known.get(key) ?? (item.kind === 'text' ? this.#texts.lay(item, room) : new Flow(item, room, this).lay())
-    known.set(key, laid)
+    const answers = this.#answersFor(item, Math.min(room.width, room.height))
+    const known = answers.find((answer) => isSameRoom(answer.room, room))
+    if (known) return known.laid
+    const laid = item.kind === 'text' ? this.#texts.lay(item, room) : new Flow(item, room, this).lay()
+    answers.push({ room, laid })
     return laid
+  }
+
+  #answersFor(item: Item, shorterSide: number): Answer[] {
+    const bySide = this.#laid.get(item) ?? new Map<number, Answer[]>()
+    this.#laid.set(item, bySide)
+    const answers = bySide.get(shorterSide) ?? []
+    bySide.set(shorterSide, answers)
+    return answers
   }
 
   #measureWidths(item: Item): Widths {
