@@ -243,12 +243,13 @@ class Compiler {
       opener.has(flag) ?? (last && hasFlag(last, flag) ? true : undefined)
     const isRegional = isFlagged('region_relative')
     const place: Place = {
-      ...outer,
+      scope: outer.scope,
+      presets: outer.presets,
+      undecided: outer.undecided,
       depth: outer.depth + 1,
       nesting,
       inStack: direction !== undefined,
       mirrored: typeof mirror === 'string' ? this.#directions.isRightToLeft(mirror) : mirror,
-      entry: undefined,
       relative: isFlagged('relative') ?? isRegional,
       bracket,
       standIns: [],

@@ -58,7 +58,10 @@ export function takeOutput(recipe: Recipe, settings: Settings, place: OutputPlac
     keepsAlpha: settings.has('preserve_transparency'),
     ignoreOrientation: settings.peek('a')?.modes.includes('ignore') || undefined,
   }
-  for (const [key, value] of Object.entries(changes)) if (value !== undefined) Object.assign(output, { [key]: value })
+  for (const key in changes) {
+    const value = changes[key as keyof typeof changes]
+    if (value !== undefined) Object.assign(output, { [key]: value })
+  }
   takeFallback(recipe, settings, place)
   recipe.attachment = settings.takeFlag('attachment') ?? recipe.attachment
   recipe.getInfo = settings.has('getinfo') ?? recipe.getInfo
