@@ -15,6 +15,9 @@ export const BLANK_SIZE: Size = { width: 1200, height: 630 }
 const QUIET_ZONE = 4
 const DEFAULT_MODULE = 6
 
+/** Loaded for the first QR code. */
+let uqr: typeof import('uqr') | undefined
+
 export function imageSheet(image: Image, wanted: number, due: number, { budget }: PlanContext): Sheet {
   // Decoders shrink as they load, so a source pixel costs less than a canvas pixel. A frame is
   // built on all those before it.
@@ -55,8 +58,8 @@ async function startQr(
     throw new OverprintError('invalid_value', `The QR code ${problem}`, { parameter: 'l_qr', expected })
   }
   if (new TextEncoder().encode(text).length > 2331) fail('has too much text', 'at most 2,331 bytes')
-  const { encode } = await import('uqr')
-  const { data: modules } = encode(text.toWellFormed(), { ecc: 'M', border: QUIET_ZONE })
+  uqr ??= await import('uqr')
+  const { data: modules } = uqr.encode(text.toWellFormed(), { ecc: 'M', border: QUIET_ZONE })
   const side = extent(size, beneath.width) ?? modules.length * DEFAULT_MODULE
   if (side * density < modules.length) fail(`does not fit in ${side} pixels`, `w_${modules.length} or more`)
   if (side * density < 2 * modules.length) context.warn('The QR code has under 2 pixels a module and may not scan')

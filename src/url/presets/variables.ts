@@ -21,12 +21,6 @@ export function isColor({ type }: VariableDefinition): boolean {
 const keptEntries = ({ maxItems }: VariableDefinition, list: string): string =>
   joinList(splitList(list).slice(0, maxItems))
 
-/** In characters. The entries that a list leaves out do not count. */
-function lengthOf(definition: VariableDefinition, value: string): number {
-  const { length } = [...value]
-  return definition.type === 'list' ? Math.min(length, [...keptEntries(definition, value)].length) : length
-}
-
 export function checkVariable(name: string, definition: VariableDefinition, value: string, limits: Limits): void {
   const { type, choices, maxLength = limits.textLength } = definition
   const fail = (problem: string, expected: string, suggestion?: string): never => {
@@ -36,7 +30,9 @@ export function checkVariable(name: string, definition: VariableDefinition, valu
       suggestion,
     })
   }
-  const length = lengthOf(definition, value)
+  let length = [...value].length
+  // The entries that a list leaves out do not count.
+  if (length > maxLength && type === 'list') length = Math.min(length, [...keptEntries(definition, value)].length)
   if (length > maxLength) fail(`has ${length} characters`, `at most ${maxLength} (its maxLength)`)
   if (value === '') return
   if (choices && !choices.includes(value))
