@@ -12,6 +12,7 @@ export { blurColumns, blurPlane, blurRow, mixBlurred, setBox } from './paint/blu
 export { applyCurves, applyMatrix, gradientRow } from './paint/color'
 export { overRow } from './paint/composite'
 export { addCoverage, inkRows, takeCoverage } from './paint/ink'
+export { fillOutline, startOutline, sweepBytes, traceOutline } from './paint/outline'
 export { clearPalette, indexRows, paletteColors, paletteIndex, paletteSize } from './palette'
 export { filterRows, zeroShare } from './png-filter'
 export { addAlpha, unfilterRow } from './png-rows'

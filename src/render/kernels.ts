@@ -3,6 +3,14 @@ interface Exports {
   memory: WebAssembly.Memory
   scratchStart(): number
 
+  /** `rows` has 4 bytes for each. */
+  startOutline(width: number, height: number, rows: number, crossings: number, crossingBytes: number): void
+  /** The matrix is six floats. A segment is seven: the code of its SVG letter, and its points. Contours must be closed. */
+  traceOutline(matrix: number, segments: number, count: number): void
+  sweepBytes(width: number): number
+  /** Writes the outline's coverage as `takeCoverage` does. False if its crossings had no room. */
+  fillOutline(aliased: boolean, sweep: number, out: number): boolean
+
   /** Writes the alphas of drawn pixels as 33 shades, or as 2, in rows that are padded to a multiple of 16. */
   takeCoverage(pixels: number, width: number, rows: number, aliased: boolean, out: number): void
   /** Adds a glyph's coverage, whose rows are padded to a multiple of 16, to a mask. */

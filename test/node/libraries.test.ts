@@ -44,7 +44,15 @@ test('the kernels alone decode each kind of PNG of up to 8 bits, however small',
   expect((await without('sharp', paths, { assets })).answers).toEqual(paths.map(() => '200 image/jpeg'))
 })
 
-test('a plain resize does not load the canvas', async () => {
-  const { answers } = await without('@napi-rs/canvas', ['/image/upload/w_90/photo.jpg', '/card/basic.jpg?title=Hi'])
-  expect(answers).toEqual(['200 image/jpeg', '500 The package @napi-rs/canvas cannot be loaded; the log has the cause'])
+test('a plain resize and plain text do not load the canvas', async () => {
+  const { answers } = await without('@napi-rs/canvas', [
+    '/image/upload/w_90/photo.jpg',
+    '/image/upload/l_text:Inter_60:Hi/card.png',
+    '/image/upload/r_20/card.png',
+  ])
+  expect(answers).toEqual([
+    '200 image/jpeg',
+    '200 image/png',
+    '500 The package @napi-rs/canvas cannot be loaded; the log has the cause',
+  ])
 })

@@ -6,7 +6,7 @@ function alphasAt(pixels: usize): v128 {
 }
 
 /** The eye cannot tell 33 shades of an edge from 256, and a PNG of them is smaller. */
-function shade(alphas: v128, aliased: bool): v128 {
+export function shade(alphas: v128, aliased: bool): v128 {
   if (aliased) return i8x16.ge_u(alphas, i8x16.splat(i8(128)))
   const nearest = v128.and(i8x16.add_sat_u(alphas, i8x16.splat(4)), i8x16.splat(~7))
   return v128.or(nearest, i8x16.ge_u(alphas, i8x16.splat(i8(252))))

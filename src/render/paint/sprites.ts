@@ -1,10 +1,11 @@
 import { LRUCache } from 'lru-cache'
 import type { Font } from '../../text/fonts/font.ts'
-import type { Bounds } from '../../text/vector/marks.ts'
+import type { Bounds, Matrix } from '../../text/vector/marks.ts'
 import type { Color } from '../../url/ops.ts'
 import type { Kernels } from '../kernels.ts'
 import type { Graphics } from '../platform.ts'
-import type { Box, Raster } from '../raster.ts'
+import type { Box, Raster, Size } from '../raster.ts'
+import { fillOutline, paddedWidth } from './outline.ts'
 
 /** A rasterised glyph. `x` and `y` are relative to its origin. */
 export interface Sprite extends Box {
@@ -28,6 +29,10 @@ export interface Rendition {
 /** A large glyph passes through the kernels' memory so many pixels at a time. */
 const BAND_PIXELS = 2 ** 15
 
+function uncolored(coverage: Uint8Array, x: number, y: number, { width, height }: Size): Sprite {
+  return { x, y, width: paddedWidth(width), height, data: coverage, isColored: false, inkWidth: width }
+}
+
 export function coverageOf(
   kernels: Kernels,
   { width, height, data }: Raster,
@@ -35,7 +40,7 @@ export function coverageOf(
   y: number,
   aliased: boolean,
 ): Sprite {
-  const stride = (width + 15) & ~15
+  const stride = paddedWidth(width)
   const coverage = new Uint8Array(stride * height)
   const most = Math.ceil(BAND_PIXELS / Math.max(1, stride))
   const [pixels, out] = kernels.layOut(4 * stride * most, stride * most)
@@ -45,7 +50,7 @@ export function coverageOf(
     kernels.call.takeCoverage(pixels, width, rows, aliased, out)
     coverage.set(kernels.bytes.subarray(out, out + stride * rows), stride * top)
   }
-  return { x, y, width: stride, height, data: coverage, isColored: false, inkWidth: width }
+  return uncolored(coverage, x, y, { width, height })
 }
 
 /** A glyph, with its origin to the right by that fraction of a pixel, which is in quarters. */
@@ -80,6 +85,7 @@ export class Sprites {
     const drawn = this.#cache.get(key) ?? { sprites: new Map<number, Sprite>(), bytes: 0 }
     const add = (glyph: number, phase: number): Sprite => {
       const sprite = this.#draw(font, glyph, phase, rendition)
+      sprite.id = this.#spriteCount++
       drawn.sprites.set(slotOf(glyph, phase), sprite)
       drawn.bytes += sprite.data.length + 400
       // The cache weighs an entry only when it is new.
@@ -97,13 +103,13 @@ export class Sprites {
       width: Math.ceil(right * em + phase + stroke / 2) - x,
       height: Math.ceil(bottom * em + stroke / 2) - y,
     }
-    const drawn = this.#graphics.draw(size, [
-      { kind: 'group', marks: font.draw(glyph, stroke / em, ink), transform: [em, 0, 0, em, phase - x, -y] },
-    ])
-    const sprite: Sprite = font.isColored(glyph)
+    const transform: Matrix = [em, 0, 0, em, phase - x, -y]
+    const outline = stroke ? undefined : font.outline(glyph)
+    const filled = outline && fillOutline(this.#kernels, outline, transform, size, aliased)
+    if (filled) return uncolored(filled, x, y, size)
+    const drawn = this.#graphics.draw(size, [{ kind: 'group', marks: font.draw(glyph, stroke / em, ink), transform }])
+    return font.isColored(glyph)
       ? { x, y, ...size, data: drawn.data, isColored: true, inkWidth: size.width }
       : coverageOf(this.#kernels, drawn, x, y, aliased)
-    sprite.id = this.#spriteCount++
-    return sprite
   }
 }

@@ -1,5 +1,5 @@
 import type { Color, TextStyle } from '../../url/ops.ts'
-import type { Bounds, Mark } from '../vector/marks.ts'
+import type { Bounds, Mark, Outline } from '../vector/marks.ts'
 
 /** All lengths are in ems. */
 export interface ShapedGlyph {
@@ -46,6 +46,8 @@ export interface Font {
   usesInk(glyph: number): boolean
   /** Whether the glyph has artwork that is drawn otherwise than its designer meant. */
   isApproximate(glyph: number): boolean
+  /** Undefined unless filling it is all that `draw` does: the glyph has no colours, and no computed bold. */
+  outline(glyph: number): Outline | undefined
   /** The glyph's artwork. An uncoloured one is black, and widened by a line of `stroke` ems. */
   draw(glyph: number, stroke: number, ink?: Color): Mark[]
 }

@@ -1,7 +1,7 @@
 import * as hb from 'harfbuzzjs'
 import { BLACK } from '../../url/color.ts'
 import type { Color } from '../../url/ops.ts'
-import type { Bounds, Mark, Matrix } from '../vector/marks.ts'
+import type { Bounds, Mark, Matrix, Outline } from '../vector/marks.ts'
 import { marksBounds } from '../vector/path-bounds.ts'
 import { ColorGlyph } from './color-glyph.ts'
 import { featuresFor } from './features.ts'
@@ -133,6 +133,15 @@ class HarfBuzzFont implements Font {
     return this.face.hasArtwork && this.#traitsOf(glyph).isApproximate
   }
 
+  get #toEms(): Matrix {
+    return [this.#scale, 0, this.#slant * this.#scale, -this.#scale, 0, 0]
+  }
+
+  outline(glyph: number): Outline | undefined {
+    if (this.#bold || this.isColored(glyph)) return undefined
+    return { segments: this.#font.glyphToJson(glyph), transform: this.#toEms }
+  }
+
   draw(glyph: number, stroke: number, ink = BLACK): Mark[] {
     const scale = this.#scale
     if (this.face.isLayered(glyph))
@@ -140,7 +149,7 @@ class HarfBuzzFont implements Font {
     const marks = this.face.artwork(glyph)
     if (marks) return [{ kind: 'group', marks, transform: [scale, 0, 0, scale, 0, 0] }]
     const path = this.#font.glyphToPath(glyph)
-    const transform: Matrix = [scale, 0, this.#slant * scale, -scale, 0, 0]
+    const transform = this.#toEms
     return path ? [{ kind: 'path', path, paint: BLACK, transform, stroke: (stroke + this.#bold) / scale }] : []
   }
 }
@@ -238,6 +247,8 @@ export function openFace(name: string, bytes: Uint8Array, unpack: FontStore['unp
 
 /** Has HarfBuzz compile now the small WebAssembly callbacks that it would otherwise compile for the first glyph. */
 export function prepareOutlines(): void {
-  new hb.Font(new hb.Face(new hb.Blob(new Uint8Array(4)))).glyphToPath(0)
+  const empty = new hb.Font(new hb.Face(new hb.Blob(new Uint8Array(4))))
+  empty.glyphToPath(0)
+  empty.glyphToJson(0)
   paintFuncs()
 }

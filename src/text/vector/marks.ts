@@ -58,6 +58,18 @@ export type Mark =
   /** `stroke` widens the filled path by a round line of that width. */
   { kind: 'path'; path: string; paint: Paint; transform?: Matrix; opacity?: number; stroke?: number } | Group
 
+/** One of SVG's absolute commands M, L, Q, C and Z, with its coordinates. */
+export interface Segment {
+  type: string
+  values: number[]
+}
+
+/** Contours that each end where they began. */
+export interface Outline {
+  segments: Segment[]
+  transform: Matrix
+}
+
 /** Edges with y growing downwards. */
 export interface Bounds {
   left: number
