@@ -191,6 +191,26 @@ describe('through the service', () => {
       await fc.assert(property, { numRuns: 60 })
     },
   )
+
+  test('nor where a recurring text is left on the canvas, and others come near it, cross it or go', async () => {
+    const usually = (usual, ...others) =>
+      fc.oneof({ weight: 12, arbitrary: fc.constant(usual) }, fc.constantFrom(...others))
+    const title = fc.tuple(fc.nat(99), usually(10, 55, 70, 85)).map(([n, y]) => `l_text:Inter_30:${n},g_north,y_${y}/`)
+    const site = fc
+      .tuple(
+        usually('co_red', 'co_blue', 'co_red,bo_2px_solid_white', 'co_red,o_50', 'co_red,e_multiply', 'co_red,dpr_2'),
+        usually('y_80', 'y_81', 'y_80,x_1'),
+      )
+      .map((settings) => `l_text:Inter_24:Site,g_north,${settings}/`)
+    const last = usually('', 'l_text:Inter_24:Site,g_north,co_red,y_80/', 'l_logo,w_20,g_north,y_85/')
+    const card = fc.tuple(usually('b_gray', 'b_white'), title, site, last)
+    const warm = appWith({ limits: { responseCacheBytes: 0 } })
+    const property = fc.asyncProperty(card, async ([background, ...layers]) => {
+      const path = `w_160,h_140,${background}/${layers.join('')}blank.png`
+      expect((await warm.bytes(path)).equals(await appWith({}).bytes(path))).toBe(true)
+    })
+    await fc.assert(property, { numRuns: 150 })
+  })
 })
 
 test('WebP spends the time to keep colour only on small text in a strong one', async () => {

@@ -1,7 +1,7 @@
 import { discard } from '../../bytes.ts'
 import { isOpaqueFill } from '../../url/color.ts'
 import { applyEffect } from '../effects/index.ts'
-import { type CardLayer, merged } from '../encode/changes.ts'
+import type { CardLayer } from '../encode/changes.ts'
 import type { Kernels } from '../kernels.ts'
 import {
   backdropLength,
@@ -15,13 +15,14 @@ import {
   varies,
 } from '../picture.ts'
 import type { Graphics } from '../platform.ts'
-import { type Box, clamp, copyOf, createRaster, isOpaque, type Raster, reframe } from '../raster.ts'
+import { type Box, copyOf, createRaster, isOpaque, type Raster, reframe } from '../raster.ts'
 import { type Backdrop, Backdrops } from './backdrops.ts'
 import { composite } from './composite.ts'
 import { extend, fade, fillBeneath, paintFill } from './fill.ts'
 import { LayerIds } from './layer-ids.ts'
 import { Masks } from './masks.ts'
 import { paintFrame, paintQr, paintShape } from './shapes.ts'
+import { canvasFor, type DrawnLayer, plainText, rowsOf, type Spare } from './spare.ts'
 import { Sprites } from './sprites.ts'
 import { TextPainter } from './text.ts'
 import { arc, flip, warp } from './transform.ts'
@@ -51,8 +52,7 @@ export class Painter {
   readonly #text: TextPainter
   readonly #backdrops: Backdrops
   readonly #layerIds = new LayerIds(LAYER_ID_BYTES)
-  /** The latest card, whose memory serves the next. */
-  #spare: { raster: Raster; key: string; layers: CardLayer[] } | undefined
+  #spare: Spare | undefined
 
   constructor(graphics: Graphics, kernels: Kernels, cacheBytes: { pictures: number; glyphs: number; masks: number }) {
     this.#graphics = graphics
@@ -106,36 +106,19 @@ export class Painter {
     return layer.key
   }
 
-  /** Applies a local step to an opaque raster. Gives boxes that hold all that it changed, and its id if it recurs. */
-  async #addToCard(
-    raster: Raster,
-    step: CompositeStep,
-    checkpoint: Checkpoint,
-  ): Promise<{ boxes: Box[]; id?: number }> {
+  /** Applies a local step to an opaque raster. */
+  async #addToCard(raster: Raster, step: CompositeStep, checkpoint: Checkpoint): Promise<DrawnLayer> {
     const { layer, x, y, blend, under } = step
-    const isPlain = layer.steps.length === 0 && blend === 'normal' && !under
-    if (isPlain && layer.origin.kind === 'text') {
-      const { boxes, describe } = this.#text.paintOnto(raster, layer.origin, x, y)
-      return { boxes, id: this.#layerIds.idOf(layer.origin.block.text, describe) }
+    const { top, bottom } = rowsOf(step, raster.height)
+    const text = plainText(step)
+    if (text) {
+      const { boxes, describe } = this.#text.paintOnto(raster, text)
+      const id = this.#layerIds.idOf(text.block.text, describe)
+      return { top, bottom, id, boxes, text: id === undefined ? undefined : text }
     }
     const key = await this.#composite(raster, step, checkpoint)
     const id = key === undefined ? undefined : this.#layerIds.idOf(key, () => `${key} ${x} ${y} ${blend} ${under}`)
-    return { boxes: [{ x, y, width: layer.width, height: layer.height }], id }
-  }
-
-  /** A copy of a backdrop. If the latest card had the same one, only what that card drew is undone. */
-  #canvasFor(backdrop: Backdrop): Raster {
-    const spare = this.#spare
-    this.#spare = undefined
-    const { width, height, data } = backdrop.raster
-    if (spare?.raster.width !== width || spare.raster.height !== height) return copyOf(backdrop.raster)
-    if (spare.key !== backdrop.key) {
-      spare.raster.data.set(data)
-      return spare.raster
-    }
-    for (const { top, bottom } of merged(spare.layers))
-      spare.raster.data.set(data.subarray(4 * width * top, 4 * width * bottom), 4 * width * top)
-    return spare.raster
+    return { top, bottom, id, boxes: [{ x, y, width: layer.width, height: layer.height }], text }
   }
 
   /** `start` is a function because a raster that is passed in would be kept alive through the steps that replace it. */
@@ -201,19 +184,14 @@ export class Painter {
     if (!isCard || !rest.every(isLocal))
       return forOneUse(await this.#apply(() => copyOf(backdrop.raster), rest, checkpoint))
 
-    const raster = this.#canvasFor(backdrop)
-    const touched: Box[] = []
-    const layers: CardLayer[] = []
-    for (const step of rest) {
+    const { raster, standing } = canvasFor(backdrop, rest, this.#spare)
+    this.#spare = undefined
+    const layers: DrawnLayer[] = []
+    for (const [at, step] of rest.entries()) {
       checkpoint()
-      const { boxes, id } = await this.#addToCard(raster, step, checkpoint)
-      touched.push(...boxes)
-      layers.push({
-        top: clamp(step.y, 0, raster.height),
-        bottom: clamp(step.y + step.layer.height, 0, raster.height),
-        id,
-      })
+      layers.push(standing[at] ?? (await this.#addToCard(raster, step, checkpoint)))
     }
+    const touched = ([] as Box[]).concat(...layers.map(({ boxes }) => boxes))
     const release = (): void => {
       this.#spare = { raster, key: backdrop.key, layers }
       if (!backdrop.isKept) discard(backdrop.raster.data)

@@ -33,7 +33,7 @@ export function textSheet(
 }
 
 export function textReport({ text, lines, font, size }: TextBlock): Started['report'] {
-  return { kind: 'text', text, lines, font, size }
+  return { kind: 'text', text, lines: [...lines], font, size }
 }
 
 /** Text outside a stack, which is cut to its ink unless it has a background or padding. */

@@ -1,15 +1,15 @@
 import type { Warn } from '../../errors.ts'
 import type { Settled, Span, TextStyle } from '../../url/ops.ts'
-import type { FontFile, FontLibrary } from '../fonts/library.ts'
+import type { FontFile, FontLibrary, MainFont } from '../fonts/library.ts'
 import { hanLanguage } from '../unicode/language.ts'
 import { headingBreaks, plainBreaks } from '../unicode/phrases.ts'
 import { type Cell, SOFT_HYPHEN, toParagraphs } from './cells.ts'
 import { type Fitted, fitText, type TextBox } from './fit.ts'
 import { warnOfFlaws } from './flaws.ts'
-import { shapeParagraph } from './shape.ts'
-import { recalledOrShaped, type ShapedText } from './shaped-texts.ts'
+import { recalledOrMade } from './recurring-texts.ts'
+import { type ShapedParagraph, type Shaping, shapeParagraph } from './shape.ts'
 import { type EmOf, fullEm, Typesetter, wrappedEm } from './typesetter.ts'
-import { Wrapper } from './wrap.ts'
+import { type Endings, Wrapper } from './wrap.ts'
 
 export interface TextBlock extends Fitted {
   text: string
@@ -33,6 +33,21 @@ interface Preparation {
   emOf?: EmOf
   /** The size for a font's optical axis, where fitting has left the stated one. */
   opticalSize?: number
+}
+
+/** A text with its fonts chosen and its glyphs found, but no size or lines. */
+interface ShapedText {
+  text: string
+  main: MainFont
+  paragraphs: ShapedParagraph[]
+  shaping: Shaping
+  endings: Endings
+  /** A font of it has other letter forms for other sizes. */
+  isOptical: boolean
+}
+
+function keyOf(stage: 'shaped' | 'block', spans: Settled<Span>[], settings: object, { file }: Fonts): string {
+  return JSON.stringify([stage, spans, settings, file?.name, file?.fingerprint])
 }
 
 async function shapeText(
@@ -67,37 +82,53 @@ async function shapeText(
   return { text, main, paragraphs: shaped, shaping, endings, isOptical }
 }
 
+/** `isRecalled` spares a recurring text its shaping. */
+async function typesetterFor(
+  spans: Settled<Span>[],
+  preparation: Preparation,
+  fonts: Fonts,
+  warn: Warn,
+  isRecalled: boolean,
+): Promise<Typesetter> {
+  const { style, emOf = wrappedEm } = preparation
+  const shape = (own: Warn): Promise<ShapedText> => shapeText(spans, preparation, fonts, own)
+  const { text, main, paragraphs, shaping, endings, isOptical } = await (isRecalled
+    ? recalledOrMade(fonts.library, keyOf('shaped', spans, preparation, fonts), shape, warn)
+    : shape(warn))
+  const wrappers = paragraphs.map((paragraph) => new Wrapper(paragraph, shaping, endings))
+  const again = (size: number): Promise<Typesetter> =>
+    typesetterFor(spans, { ...preparation, opticalSize: size }, fonts, warn, isRecalled)
+  return new Typesetter(text, style, wrappers, main, emOf, isOptical ? again : undefined)
+}
+
 /** Chooses fonts and shapes. */
-export async function prepareText(
+export function prepareText(
   spans: Settled<Span>[],
   preparation: Preparation,
   fonts: Fonts,
   warn: Warn,
 ): Promise<Typesetter> {
-  const { style, emOf = wrappedEm } = preparation
-  const key = JSON.stringify([spans, preparation, fonts.file?.name, fonts.file?.fingerprint])
-  const shape = (own: Warn): Promise<ShapedText> => shapeText(spans, preparation, fonts, own)
-  const { text, main, paragraphs, shaping, endings, isOptical } = await recalledOrShaped(
-    fonts.library,
-    key,
-    shape,
-    warn,
-  )
-  const wrappers = paragraphs.map((paragraph) => new Wrapper(paragraph, shaping, endings))
-  const again = (size: number): Promise<Typesetter> =>
-    prepareText(spans, { ...preparation, opticalSize: size }, fonts, warn)
-  return new Typesetter(text, style, wrappers, main, emOf, isOptical ? again : undefined)
+  return typesetterFor(spans, preparation, fonts, warn, true)
 }
 
-/** From styled text to placed glyphs: choose fonts, shape, break, fit. */
-export async function layOut(spans: Settled<Span>[], box: TextBox, fonts: Fonts, warn: Warn): Promise<TextBlock> {
+async function setInBox(spans: Settled<Span>[], box: TextBox, fonts: Fonts, warn: Warn): Promise<TextBlock> {
   const { style } = box
   // None of these is Cloudinary's, so a URL written for it keeps its breaks.
   const isHeading = Boolean(box.fit || style.balance || style.lang || style.maxLines)
   const emOf = Number.isFinite(box.width) || box.isPadded ? wrappedEm : fullEm
   const options = { style, mayBeCut: Number.isFinite(box.height), keepsTrailingSpaces: box.untrimmed, isHeading, emOf }
-  const typesetter = await prepareText(spans, options, fonts, warn)
+  const typesetter = await typesetterFor(spans, options, fonts, warn, false)
   const fitted = fitText(typesetter, box)
   const optical = fitted.size < style.size ? await typesetter.forOpticalSize?.(fitted.size) : undefined
   return { ...(optical ? fitText(optical, box) : fitted), text: typesetter.text, font: typesetter.font }
+}
+
+/** From styled text to placed glyphs: choose fonts, shape, break, fit. The block is shared and must not be changed. */
+export function layOut(spans: Settled<Span>[], box: TextBox, fonts: Fonts, warn: Warn): Promise<TextBlock> {
+  return recalledOrMade(
+    fonts.library,
+    keyOf('block', spans, box, fonts),
+    (own) => setInBox(spans, box, fonts, own),
+    warn,
+  )
 }

@@ -1,23 +1,15 @@
 import { LRUCache } from 'lru-cache'
 import type { Warn } from '../../errors.ts'
 import { Seen } from '../../seen.ts'
-import type { FontLibrary, MainFont } from '../fonts/library.ts'
-import type { ShapedParagraph, Shaping } from './shape.ts'
-import type { Endings } from './wrap.ts'
+import type { FontLibrary } from '../fonts/library.ts'
 
-/** A text with its fonts chosen and its glyphs found, but no size or lines. It is shared and must not be changed. */
-export interface ShapedText {
+/** A text that has been shaped, or laid out too. It is shared and must not be changed. */
+interface Made {
   text: string
-  main: MainFont
-  paragraphs: ShapedParagraph[]
-  shaping: Shaping
-  endings: Endings
-  /** A font of it has other letter forms for other sizes. */
-  isOptical: boolean
 }
 
 interface Kept {
-  shaped: ShapedText
+  made: Made
   warnings: string[]
 }
 
@@ -34,27 +26,27 @@ function cacheOf({ generation }: FontLibrary): { seen: Seen; kept: LRUCache<stri
     kept: new LRUCache<string, Kept>({
       maxSize: MAX_BYTES,
       maxEntrySize: MAX_BYTES / 8,
-      sizeCalculation: ({ shaped }, key) => TEXT_BYTES + CHARACTER_BYTES * shaped.text.length + 2 * key.length,
+      sizeCalculation: ({ made }, key) => TEXT_BYTES + CHARACTER_BYTES * made.text.length + 2 * key.length,
     }),
   }
   caches.set(generation, cache)
   return cache
 }
 
-/** Shapes a text, unless it comes again and again, as a site's name does. It warns alike either way. */
-export async function recalledOrShaped(
+/** Calls `make`, unless its text comes again and again, as a site's name does. It warns alike either way. */
+export async function recalledOrMade<T extends Made>(
   library: FontLibrary,
   key: string,
-  shape: (warn: Warn) => Promise<ShapedText>,
+  make: (warn: Warn) => Promise<T>,
   warn: Warn,
-): Promise<ShapedText> {
+): Promise<T> {
   const { seen, kept } = cacheOf(library)
   let known = kept.get(key)
   if (!known) {
     const warnings: string[] = []
-    known = { shaped: await shape((message) => void warnings.push(message)), warnings }
+    known = { made: await make((message) => void warnings.push(message)), warnings }
     if (seen.again(key)) kept.set(key, known)
   }
   for (const message of known.warnings) warn(message)
-  return known.shaped
+  return known.made as T
 }

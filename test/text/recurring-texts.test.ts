@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { NodeFontStore } from '../../src/node/fonts/font-store.ts'
 import { FontLibrary } from '../../src/text/fonts/library.ts'
 import { layOut } from '../../src/text/layout/layout.ts'
-import { recalledOrShaped } from '../../src/text/layout/shaped-texts.ts'
+import { recalledOrMade } from '../../src/text/layout/recurring-texts.ts'
 
 const STYLE = { family: 'Inter', size: 40, weight: 400, italic: false }
 const libraryOf = (bytes = 64e6) => new FontLibrary(new NodeFontStore(undefined, ''), bytes)
@@ -37,8 +37,17 @@ test('a text is kept once it has come twice, until a font is closed', async () =
   await set(library, 'a')
   let shapings = 0
   const shape = async () => ({ text: `shaping ${++shapings}` })
-  const ask = async () => (await recalledOrShaped(library, 'key', shape, () => {})).text
+  const ask = async () => (await recalledOrMade(library, 'key', shape, () => {})).text
   expect([await ask(), await ask(), await ask()]).toEqual(['shaping 1', 'shaping 2', 'shaping 2'])
   await set(library, 'a', { style: { family: 'Lora' } })
   expect(await ask()).toBe('shaping 3')
+})
+
+test('a recurring text is laid out once for each box', async () => {
+  const fonts = { library: libraryOf() }
+  const layIn = (width) => layOut([{ text: 'Site' }], { width, height: 99, margin: 0, style: STYLE }, fonts, () => {})
+  await layIn(200)
+  const kept = await layIn(200)
+  expect(await layIn(200)).toBe(kept)
+  expect(await layIn(201)).not.toBe(kept)
 })
