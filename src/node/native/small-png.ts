@@ -10,7 +10,7 @@ import { Resampler } from '../../render/decode/resampler.ts'
 import { isSrgbProfile } from '../../render/decode/srgb.ts'
 import type { Kernels } from '../../render/kernels.ts'
 import type { Codec, SourceFormat, View } from '../../render/platform.ts'
-import type { Raster, Size } from '../../render/raster.ts'
+import { createRaster, type Raster, type Size } from '../../render/raster.ts'
 
 /** The kernels work on the main thread, which a larger file or view would hold up for too long. */
 const [MOST_BYTES, MOST_PIXELS, LONGEST_SIDE] = [1_000_000, 1_500_000, 4096]
@@ -58,11 +58,19 @@ function inflatedRows(bytes: Uint8Array, header: PngHeader): Uint8Array[] | unde
   return Array.from({ length: header.height }, (_, y) => data.subarray(y * length, (y + 1) * length))
 }
 
+const isWhole = ({ scaled, crop }: View, { width, height }: Size): boolean =>
+  [scaled, crop].every((size) => size.width === width && size.height === height)
+
 function decodePlain(kernels: Kernels, bytes: Uint8Array, header: PngHeader, view: View): Raster | undefined {
   const filtered = inflatedRows(bytes, header)
   if (!filtered) return undefined
   const { width, height } = header
   const rows = new PngRows(kernels, header, width)
+  if (isWhole(view, header)) {
+    const raster = createRaster(header)
+    for (let y = 0; y < height; y++) raster.data.set(rows.read(filtered[y]), 4 * width * y)
+    return raster
+  }
   const resampler = new Resampler(kernels.twin, { width, height, hasAlpha: hasAlpha(header) }, view)
   for (let y = 0; y < resampler.endRow; y++) resampler.push(y, rows.read(filtered[y]))
   return resampler.raster

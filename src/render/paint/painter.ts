@@ -179,7 +179,7 @@ export class Painter {
 
     const backdrop = await this.#backdrop({ origin, steps: steps.slice(0, split) }, checkpoint)
     const rest = steps.slice(split)
-    backdrop.isOpaque ??= isOpaque(backdrop.raster)
+    backdrop.isOpaque ??= (split === 0 && origin.kind === 'image' && origin.image.isOpaque) || isOpaque(backdrop.raster)
     const isCard = length !== undefined && backdrop.isOpaque && picture.width * picture.height <= LARGEST_CARD
     if (!isCard || !rest.every(isLocal))
       return forOneUse(await this.#apply(() => copyOf(backdrop.raster), rest, checkpoint))
