@@ -48,13 +48,13 @@ export class PictureRoutes {
     const isPost = c.req.method === 'POST'
     if (isPost && !parseCardAddress(request.path, '')) throw methodNotAllowed()
     const client = (): string => clientOf(this.#host.peer(c), request.header('x-forwarded-for'), trustProxy)
-    return {
-      ...request,
+    const added: Partial<PictureRequest> = {
       body: isPost ? await readValues(c.req.raw, limits) : undefined,
       isTrusted: this.#host.isTrusted,
       beforeWork: () => this.#rateLimit?.charge(client()),
       waitUntil: (work) => this.#host.waitUntil?.(c, work),
     }
+    return Object.assign({}, request, added)
   }
 
   #deliver(result: PictureResult, { method, request, started }: Received): ResponseParts {

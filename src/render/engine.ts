@@ -140,7 +140,7 @@ export function createEngine(platform: Platform): Render {
       acceptsWebp,
       acceptsAvif: acceptsAvif && !moving && suitsAvif(picture) && context.budget.affords(1, avifWork),
     }
-    const likelyFormat = (codec.decodeFrames && moving) || chooseFormat(output, { ...facts, isOpaque: false })
+    const likelyFormat = (codec.decodeFrames && moving) || chooseFormat(output, { isOpaque: false, ...facts })
     codec.checkOutput?.(likelyFormat)
     context.budget.spend(picture, ENCODE_WEIGHT[output.png === 'png8' && codec.isFullFeatured ? 'gif' : likelyFormat])
     context.budget.spend({ width: svgWork(picture), height: 1 })

@@ -59,7 +59,8 @@ export class Service {
         )
         if (made)
           return {
-            ...made,
+            picture: made.picture,
+            isHit: made.isHit,
             parsed,
             terms: termsOf(job),
             staleWarnings: staleWarnings(job),

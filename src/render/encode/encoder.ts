@@ -142,7 +142,7 @@ export class Encoder {
     admit: Admit,
   ): Promise<Encoded> {
     const { raster } = painted
-    const subject = { ...facts, isOpaque: painted.card !== undefined || isOpaque(raster) }
+    const subject = { isOpaque: painted.card !== undefined || isOpaque(raster), ...facts }
     const encoding = chooseEncoding(output, quality, subject)
     if (!this.#codec.isFullFeatured) {
       if (encoding.progressive) warn('fl_progressive is not supported on this runtime and is ignored')

@@ -53,7 +53,7 @@ async function drawLayer(
   const reference = face && op.onFaces?.relative ? faceSheet(face, sheet, context) : sheet
   const zoom = context.hasDensity ? 1 : (op.dpr ?? 1)
   const density = sheet.density * zoom
-  const stated = { ...settle(op.placement, sheet, context), component: op.component, mirrored: op.mirrored }
+  const stated = { component: op.component, mirrored: op.mirrored, ...settle(op.placement, sheet, context) }
   const placement = effectivePlacement(stated, sheet)
   const offset = { x: shift(placement.x, reference.width), y: shift(placement.y, reference.height) }
   if (face) {
@@ -79,7 +79,7 @@ async function drawLayer(
 
   const size = { width: whole(layer.width * zoom), height: whole(layer.height * zoom) }
   const corner = op.tiled ? { x: 0, y: 0 } : cornerFor(placement, moved, size, sheet)
-  const box = { ...corner, ...size }
+  const box = { x: corner.x, y: corner.y, ...size }
 
   const [left, top] = [Math.min(0, box.x), Math.min(0, box.y)]
   const union = {

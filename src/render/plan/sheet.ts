@@ -101,7 +101,7 @@ export class Sheet implements Size {
   /** Reports the whole of the sheet as a layer, ahead of those on it. */
   describe(report: Started['report'], component?: number): LayerReport {
     const placement = { gravity: 'center', x: 0, y: 0, scale: 1, component } as const
-    this.reports.unshift({ ...report, box: { x: 0, y: 0, ...this.size }, placement })
+    this.reports.unshift(Object.assign({}, report, { box: { x: 0, y: 0, ...this.size }, placement }))
     return this.reports[0]
   }
 

@@ -127,7 +127,6 @@ export class Images {
     }
     const { decode, decodeFrames, transcode } = this.#codec
     return {
-      ...info,
       fingerprint: asset.fingerprint,
       fileBytes: asset.size,
       upright,
@@ -135,6 +134,7 @@ export class Images {
       decode: (view) => withFile((file) => decode(file, known, view, upright)),
       decodeFrames: decodeFrames && ((view) => withFile((file) => decodeFrames(file, known, view))),
       transcode: transcode && ((view, encoding) => withFile((file) => transcode(file, known, view, upright, encoding))),
+      ...info,
     }
   }
 }

@@ -62,7 +62,7 @@ export function fitText(typesetter: Typesetter, box: TextBox): Fitted {
       const placed = placeAt(size, wrapped.lines)
       // Accents and descenders can reach beyond the line boxes.
       const excess = placed.height - box.height
-      if (excess <= 0 || wrapped.lines.length === 1) return { ...wrapped, placed }
+      if (excess <= 0 || wrapped.lines.length === 1) return { placed, ...wrapped }
       maxLines = Math.max(1, wrapped.lines.length - Math.ceil(excess / typesetter.leadingAt(size).pitch))
     }
   }
@@ -91,16 +91,16 @@ export function fitText(typesetter: Typesetter, box: TextBox): Fitted {
   const balanced = typesetter.balance(size, width, set)
   if (balanced !== set) {
     const placed = placeAt(size, balanced.lines)
-    if (inside(placed)) set = { ...balanced, placed }
+    if (inside(placed)) set = { placed, ...balanced }
   }
 
   const { placed, lines, isShortened } = set
   return {
-    ...placed,
-    width: Math.min(placed.width, box.width),
-    height: Math.min(placed.height, box.height),
     size,
     lines: lines.map((line) => line.text),
     isShortened,
+    ...placed,
+    width: Math.min(placed.width, box.width),
+    height: Math.min(placed.height, box.height),
   }
 }

@@ -120,7 +120,7 @@ async function setInBox(spans: Settled<Span>[], box: TextBox, fonts: Fonts, warn
   const typesetter = await typesetterFor(spans, options, fonts, warn, false)
   const fitted = fitText(typesetter, box)
   const optical = fitted.size < style.size ? await typesetter.forOpticalSize?.(fitted.size) : undefined
-  return { ...(optical ? fitText(optical, box) : fitted), text: typesetter.text, font: typesetter.font }
+  return { text: typesetter.text, font: typesetter.font, ...(optical ? fitText(optical, box) : fitted) }
 }
 
 /** From styled text to placed glyphs: choose fonts, shape, break, fit. The block is shared and must not be changed. */

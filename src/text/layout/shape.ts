@@ -80,7 +80,7 @@ function shapeRun(cells: Cell[], { level, from }: Run, { lang, ligatures }: Shap
 }
 
 function shapeRuns(cells: Cell[], shaping: Shaping): ShapedRun[] {
-  return toRuns(cells, 0).map((run) => ({ ...run, glyphs: shapeRun(cells.slice(run.from, run.to), run, shaping) }))
+  return toRuns(cells, 0).map((run) => ({ glyphs: shapeRun(cells.slice(run.from, run.to), run, shaping), ...run }))
 }
 
 /** The index of a cell's first glyph, if the run may be cut before that cell without shaping again. */

@@ -23,9 +23,9 @@ export function assign({ key, value }: RawParameter, surroundings: Surroundings)
   }
   if (value.startsWith('color:')) {
     const reader = {
-      ...surroundings,
       parameter,
       fail: () => fail('a colour, contrast:<colour> or mix:<colour>:<colour>:<per cent>'),
+      ...surroundings,
     }
     scope.set(name, { kind: 'string', text: color(value.slice('color:'.length), reader) })
     return undefined

@@ -79,7 +79,7 @@ function takeText(
   const isBox = opener.peek('c') === 'fit' && width !== undefined && inPixels(width) && inPixels(height)
   if (isBox || isItem) {
     for (const key of ['c', 'w', 'h'] as const) opener.take(key)
-    return { ...source, width, height, fit: anyHas(bracket, 'text_fit') }
+    return Object.assign(source, { width, height, fit: anyHas(bracket, 'text_fit') })
   }
   if (!anyHas(bracket, 'text_fit')) return source
   throw new OverprintError('invalid_value', 'fl_text_fit has no box to fit the text in', {
@@ -103,7 +103,8 @@ export function takeSource(
   const fill = takeFill(opener)
   const [width, height] = [opener.take('w'), opener.take('h')]
   opener.take('c')
-  if (value.kind === 'shape') return { ...value, fill, width, height, ratio: opener.take('ar') }
+  if (value.kind === 'shape')
+    return { kind: 'shape', shape: value.shape, path: value.path, fill, width, height, ratio: opener.take('ar') }
   const parts = value.pieces.map(({ text }) => text)
   if (parts.some((part) => typeof part !== 'string')) throw unsupported("The picture's size in a QR code", 'l_qr')
   const text = parts.join('')

@@ -8,8 +8,8 @@ import type { Directions } from './directions.ts'
 const TESTS = ['eq', 'ne', 'lt', 'lte', 'gt', 'gte'] as const
 
 export function compare<T extends number | string>(left: T, test: Comparison['test'], right: T): boolean {
-  const results = { eq: left === right, ne: left !== right, lt: left < right, gt: left > right }
-  return { ...results, lte: results.lt || results.eq, gte: results.gt || results.eq }[test]
+  const [eq, lt, gt] = [left === right, left < right, left > right]
+  return { eq, ne: !eq, lt, lte: lt || eq, gt, gte: gt || eq }[test]
 }
 
 function splitAt(tokens: string[], word: string): string[][] {

@@ -46,7 +46,8 @@ export function parsePicture(address: Address, language: Language): Recipe {
   const hint = address.delivery === 'fetch' || address.version ? undefined : checkForCutText(address)
   const recipe = compile(structure(address.components.map(splitComponent)), new Map(), language)
   recipe.needsSignature ||= address.delivery === 'private' || address.delivery === 'authenticated'
-  recipe.base = address.delivery === 'fetch' ? remoteRef(address.target) : { ...assetRef(address.target), hint }
+  recipe.base =
+    address.delivery === 'fetch' ? remoteRef(address.target) : Object.assign(assetRef(address.target), { hint })
   noteNaming(recipe, recipe.base, false)
   if (recipe.base.kind === 'asset' && recipe.base.extension && !recipe.output.format)
     recipe.output.format = outputFormat(recipe.base.extension, (message) => recipe.warnings.push(message))

@@ -58,7 +58,7 @@ export class Settings {
       if (key !== 'fl' && earlier && earlier !== parameter)
         surroundings.warn(`${earlier} is overridden by ${parameter} in the same component`)
       const values: Record<string, unknown> = this.#values
-      values[key] = key === 'fl' ? { ...this.#values.fl, ...(value as object) } : value
+      values[key] = key === 'fl' ? Object.assign({}, this.#values.fl, value) : value
       this.#written.set(key, parameter)
     }
   }

@@ -49,7 +49,7 @@ async function drawText(
   const width = Math.max(widthOf(set), box.width - inset.width)
   const balanced = typesetter.balance(size, width, set)
   const { lines } = balanced
-  const style = { ...source.style, align: source.style.align ?? inheritedAlignment(parent) }
+  const style = Object.assign({}, source.style, { align: source.style.align ?? inheritedAlignment(parent) })
   const placed = typesetter.place(size, lines, {
     style,
     width,
@@ -57,12 +57,12 @@ async function drawText(
     untrimmed: false,
   })
   const block = {
-    ...placed,
     size,
     isShortened,
     lines: lines.map(({ text }) => text),
     text: typesetter.text,
     font: typesetter.font,
+    ...placed,
   }
 
   const isJustified = style.align === 'justify' && lines.length > 1
@@ -76,7 +76,7 @@ async function drawText(
       { x, y: Math.round(inset.top - placed.corner.y) },
       context,
     )
-  return drawBox(item, contents, { ...textReport(block), shortened: isShortened || undefined }, drawing)
+  return drawBox(item, contents, Object.assign(textReport(block), { shortened: isShortened || undefined }), drawing)
 }
 
 async function drawPicture(item: PictureItem, box: Size, drawing: Drawing): Promise<Sheet> {

@@ -29,7 +29,7 @@ export async function planStack(op: LayerOp, beneath: Sheet, room: Size, planner
   if (laid.isEmpty || Math.round(Math.min(laid.width, laid.height)) < 1) return undefined
 
   const fixed = fixedItems(laid, room, budget)
-  const sheet = await drawStack(laid, { x: 0, y: 0 }, { ...planner, fixed })
+  const sheet = await drawStack(laid, { x: 0, y: 0 }, { fixed, ...planner })
   if (holdsText(root) && isFlat(sheet)) {
     if (!fixed.has(root)) float(sheet)
     backdropFirst(sheet)
