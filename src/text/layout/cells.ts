@@ -58,9 +58,6 @@ function toDraw(grapheme: string): string {
   return neededCodePoints(grapheme).length > 0 ? grapheme.normalize('NFC') : ''
 }
 
-/** A grapheme, or a part of one, that has yet to be given its font. */
-type Unset = Omit<Cell, 'font' | 'isFallback'> & { look: Look }
-
 function lookOf({ bold, italic }: Part, style: TextStyle): Look {
   return {
     weight: bold ? Math.min(900, Math.max(700, style.weight + 200)) : style.weight,
@@ -68,51 +65,74 @@ function lookOf({ bold, italic }: Part, style: TextStyle): Look {
   }
 }
 
-function toUnset(parts: Part[], text: string, rtl: boolean, breaks: Breaks, style: TextStyle): Unset[] {
-  const units = graphemes(text)
-  const levels = embeddingLevels(units, text, rtl)
-  const looks = parts.map((part) => lookOf(part, style))
+/** Cells that all have one font as yet, and the look that each asks for. */
+interface Unset {
+  cells: Cell[]
+  looks: Look[]
+}
+
+function toUnset(
+  parts: Part[],
+  units: string[],
+  levels: ArrayLike<number>,
+  breaks: Breaks,
+  style: TextStyle,
+  font: Font,
+): Unset {
+  const partLooks = parts.map((part) => lookOf(part, style))
+  const looks: Look[] = []
   let offset = 0
   let partAt = -1
   let partEnd = 0
   let script = 0
-  return units.map((unit, at) => {
+  const cells = units.map((unit, at) => {
     while (offset >= partEnd) partEnd += parts[++partAt].text.length
     const breakBefore = breaks.get(offset) ?? BREAK.none
     script = scriptOf(unit) || script
     offset += unit.length
+    looks.push(partLooks[partAt])
     const { color } = parts[partAt]
-    return { text: unit, drawn: toDraw(unit), color, level: levels[at], script, breakBefore, look: looks[partAt] }
+    return { text: unit, drawn: toDraw(unit), font, isFallback: false, color, level: levels[at], script, breakBefore }
   })
+  return { cells, looks }
 }
 
-function toCell({ text, drawn, color, level, script, breakBefore }: Unset, { font, isFallback }: Choice): Cell {
-  return { text, drawn, font, isFallback, color, level, script, breakBefore }
+/** Whether the main font is the choice for every grapheme, as it is in most texts. */
+async function isAllPrimary(units: string[], look: Look, chain: FontChain): Promise<boolean> {
+  for (const unit of new Set(units)) {
+    const pending = chain.choose(toDraw(unit) || ' ', look, undefined)
+    const { font, isFallback } = pending instanceof Promise ? await pending : pending
+    if (isFallback || font !== chain.primary) return false
+  }
+  return true
 }
 
 /** No one font may have a letter and all its marks, or every part of an unknown emoji sequence. */
-async function inPieces(whole: Unset, box: Choice, chain: FontChain, missing: Set<number>): Promise<Cell[]> {
+async function inPieces(whole: Cell, look: Look, box: Choice, chain: FontChain, missing: Set<number>): Promise<Cell[]> {
   const pieces = [...whole.drawn].filter((piece) => toDraw(piece))
   const cells: Cell[] = []
   for (const drawn of pieces) {
-    const choice = pieces.length > 1 ? await chain.choose(drawn, whole.look, undefined) : box
-    if (choice.isMissing) missing.add(drawn.codePointAt(0) as number)
+    const { font, isFallback, isMissing } = pieces.length > 1 ? await chain.choose(drawn, look, undefined) : box
+    if (isMissing) missing.add(drawn.codePointAt(0) as number)
     const rest = cells.length > 0 ? { text: '', breakBefore: BREAK.none } : {}
-    cells.push(toCell({ ...whole, drawn, ...rest }, choice))
+    cells.push({ ...whole, drawn, font, isFallback, ...rest })
   }
   return cells
 }
 
-async function withFonts(units: Unset[], chain: FontChain, missing: Set<number>): Promise<Cell[]> {
+async function withFonts({ cells: unset, looks }: Unset, chain: FontChain, missing: Set<number>): Promise<Cell[]> {
   const cells: Cell[] = []
   let previous: Choice | undefined
-  for (let at = 0; at < units.length; at++) {
-    const { drawn, look } = units[at]
-    const pending = drawn ? chain.choose(drawn, look, previous) : (previous ?? chain.choose(' ', look, undefined))
-    const choice: Choice = pending instanceof Promise ? await pending : pending
-    if (choice.isMissing && drawn) cells.push(...(await inPieces(units[at], choice, chain, missing)))
-    else cells.push(toCell(units[at], choice))
-    previous = choice
+  for (let at = 0; at < unset.length; at++) {
+    const cell = unset[at]
+    const pending = cell.drawn
+      ? chain.choose(cell.drawn, looks[at], previous)
+      : (previous ?? chain.choose(' ', looks[at], undefined))
+    previous = pending instanceof Promise ? await pending : pending
+    cell.font = previous.font
+    cell.isFallback = previous.isFallback
+    if (previous.isMissing && cell.drawn) cells.push(...(await inPieces(cell, looks[at], previous, chain, missing)))
+    else cells.push(cell)
   }
   return cells
 }
@@ -131,8 +151,11 @@ export async function toParagraphs(
   const texts = split.map((parts) => parts.map((part) => part.text).join(''))
   const directions = paragraphDirections(texts, style.lang)
   for (const [at, parts] of split.entries()) {
-    const units = toUnset(parts, texts[at], directions[at], await findBreaks(texts[at]), style)
-    paragraphs.push({ cells: await withFonts(units, chain, missing), rtl: directions[at] })
+    const [text, rtl] = [texts[at], directions[at]]
+    const units = graphemes(text)
+    const unset = toUnset(parts, units, embeddingLevels(units, text, rtl), await findBreaks(text), style, chain.primary)
+    const isSet = parts.length === 1 && (await isAllPrimary(units, unset.looks[0], chain))
+    paragraphs.push({ cells: isSet ? unset.cells : await withFonts(unset, chain, missing), rtl })
   }
   if (missing.size > 0) warn(missingGlyphWarning([...missing]))
   return paragraphs

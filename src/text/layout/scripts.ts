@@ -17,9 +17,11 @@ const SHARED = /^[\p{sc=Common}\p{sc=Inherited}]/u
 const HAN_OR_KANA = /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/u
 let patterns: RegExp[] | undefined
 
+const isAsciiLetter = (code: number): boolean => (code >= 0x61 && code <= 0x7a) || (code >= 0x41 && code <= 0x5a)
+
 /** A number for each script that is shaped apart from others; 0 for characters that any script uses. */
 export function scriptOf(grapheme: string): number {
-  if (grapheme < '\u0080') return /[a-z]/i.test(grapheme) ? LATIN : 0
+  if (grapheme < '\u0080') return isAsciiLetter(grapheme.charCodeAt(0)) ? LATIN : 0
   if (SHARED.test(grapheme)) return 0
   if (HAN_OR_KANA.test(grapheme)) return NAMES.length + 1
   patterns ??= NAMES.map((name) => new RegExp(`^\\p{sc=${name}}`, 'u'))
