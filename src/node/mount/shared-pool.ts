@@ -8,7 +8,6 @@ interface Share {
   /** How many apps have not been closed. */
   users: number
   pool?: RenderPool
-  renders: Set<Promise<unknown>>
 }
 
 const shares = new Map<string, Share>()
@@ -21,19 +20,15 @@ const shares = new Map<string, Share>()
 export function sharedPool(basePath: string): OpenPool {
   return (size, setup) => {
     const key = JSON.stringify([basePath, size, setup])
-    const share: Share = shares.get(key) ?? { users: 0, renders: new Set() }
+    const share: Share = shares.get(key) ?? { users: 0 }
     shares.set(key, share)
     share.users++
     let isClosed = false
     return {
       async render(job) {
-        // Each app's queue counts only its own renders.
-        while (share.renders.size >= size) await Promise.race(share.renders).catch(() => {})
         if (isClosed) throw new Error('The app was closed')
         share.pool ??= new RenderPool(size, setup)
-        const render = share.pool.render(job).finally(() => share.renders.delete(render))
-        share.renders.add(render)
-        return render
+        return share.pool.render(job)
       },
       memory: () => share.pool?.memory() ?? 0,
       async close() {

@@ -1,4 +1,4 @@
-import { busy, OverprintError } from '../../errors.ts'
+import { OverprintError } from '../../errors.ts'
 import { FindingsCache } from '../../render/detect/findings.ts'
 import type { Job, Rendered } from '../../render/job.ts'
 import type { Asset } from '../../render/platform.ts'
@@ -26,37 +26,67 @@ function pictureOf(result: TaskResult): Rendered {
     : picture
 }
 
-/**
- * Renders in child processes, so that a crash in native code, or an endless render, costs one request. The service's
- * queue lets no more jobs in at once than there are processes.
- */
+const filesOf = ({ base, sources }: Task): SentAsset[] =>
+  [base, ...sources.values()].filter((file) => file !== undefined)
+
+/** A task that waits for a process. */
+interface Waiter {
+  task: Task
+  /** It may go behind another task. If so, a process holds its files meanwhile, and they may have to be sent again. */
+  mayFollow: boolean
+  settle(result: Promise<TaskResult | undefined>): void
+}
+
+const MOST_FOLLOWING_BYTES = 1_000_000
+
+/** Renders in child processes, so that a crash in native code, or an endless render, costs one request. */
 export class RenderPool {
   readonly #start: () => RenderProcess[]
   #children: RenderProcess[]
-  readonly #busy = new Set<RenderProcess>()
+  readonly #waiting: Waiter[] = []
   /** Goes to whichever process is next given the same file, so that only one searches it. */
   readonly #findings = new FindingsCache()
 
   /** With `startsOnDemand`, the processes start at the first render. */
   constructor(size: number, setup: EngineSetup, { startsOnDemand = false } = {}) {
-    this.#start = () => Array.from({ length: size }, (_, index) => new RenderProcess(setup, index === 0))
+    this.#start = () =>
+      Array.from({ length: size }, (_, index) => new RenderProcess(setup, index === 0, () => this.#handOut()))
     this.#children = startsOnDemand ? [] : this.#start()
   }
 
   async render(job: Job): Promise<Rendered> {
     if (this.#children.length === 0) this.#children = this.#start()
-    const idle = this.#children.filter((child) => !this.#busy.has(child))
-    const child = idle.find(({ hasStarted }) => hasStarted) ?? idle.at(0)
-    if (!child) throw busy('no render process is free')
-    this.#busy.add(child)
-    try {
-      const files = [job.base, ...job.sources.values()].flatMap((asset) => asset?.fingerprint ?? [])
-      const result = await child.render(await taskFor({ ...job, findings: this.#findings.of(files) }))
-      if (result.findings) this.#findings.add(result.findings)
-      return pictureOf(result)
-    } finally {
-      this.#busy.delete(child)
+    const task = await taskFor(job)
+    const sentBytes = filesOf(task).reduce((sum, file) => sum + ('bytes' in file ? file.bytes.length : 0), 0)
+    let result = await this.#inTurn(task, sentBytes <= MOST_FOLLOWING_BYTES, this.#waiting.length)
+    // It was held up behind another, so it is first in line for a process of its own.
+    result ??= (await this.#inTurn(task, false, 0)) as TaskResult
+    if (result.findings) this.#findings.add(result.findings)
+    return pictureOf(result)
+  }
+
+  #inTurn(task: Task, mayFollow: boolean, place: number): Promise<TaskResult | undefined> {
+    return new Promise((settle) => {
+      this.#waiting.splice(place, 0, { task, mayFollow, settle })
+      this.#handOut()
+    })
+  }
+
+  #handOut(): void {
+    while (this.#waiting.length > 0) {
+      const { task, mayFollow, settle } = this.#waiting[0]
+      const child = this.#childFor(mayFollow)
+      if (!child) return
+      this.#waiting.shift()
+      task.findings = this.#findings.of(filesOf(task).map(({ fingerprint }) => fingerprint))
+      settle(child.isIdle ? child.render(task) : child.renderNext(task))
     }
+  }
+
+  #childFor(mayFollow: boolean): RenderProcess | undefined {
+    const idle = this.#children.filter(({ isIdle }) => isIdle)
+    const free = idle.find(({ hasStarted }) => hasStarted) ?? idle.at(0)
+    return free ?? (mayFollow ? this.#children.find(({ isNearlyIdle }) => isNearlyIdle) : undefined)
   }
 
   /** Resident bytes of the living children, as of each one's latest render. */
