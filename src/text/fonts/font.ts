@@ -9,6 +9,8 @@ export interface ShapedGlyph {
   advance: number
   x: number
   y: number
+  /** Undefined for a glyph without ink. */
+  bounds: Bounds | undefined
   /** Shaping the text before it and from it on apart would give other glyphs or places. */
   isUnsafeToBreak: boolean
 }

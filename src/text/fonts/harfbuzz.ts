@@ -76,6 +76,7 @@ class HarfBuzzFont implements Font {
         advance: xAdvance * scale,
         x: xOffset * scale,
         y: -yOffset * scale,
+        bounds: this.bounds(codepoint),
         isUnsafeToBreak: (flags & hb.GlyphFlag.UNSAFE_TO_BREAK) !== 0,
       }
     })

@@ -18,7 +18,7 @@ const VISIBLE = /^(?![\u2800\ufffc])[\p{L}\p{N}\p{P}\p{S}]/u
 /** A blank glyph may be one part of a ligature, so the grapheme is shaped again alone. */
 function isInvisible({ drawn, font }: Cell): boolean {
   if (drawn === ' ' || !VISIBLE.test(drawn)) return false
-  return font.shape(drawn, ALONE).every(({ id }) => id > 0 && !font.bounds(id))
+  return font.shape(drawn, ALONE).every(({ id, bounds }) => id > 0 && !bounds)
 }
 
 const sample = (cells: Cell[]): string => excerpt([...new Set(cells.map(({ drawn }) => drawn))].join(''), 12)

@@ -104,12 +104,12 @@ function cutFrom(runs: ShapedRun[], { from, to }: Run, cells: Cell[]): ShapedGly
 function append(line: ShapedLine, glyphs: ShapedGlyph[], cells: Cell[], start: number): void {
   let last = line.glyphs.at(-1)?.cell
   for (let at = 0; at < glyphs.length; at++) {
-    const { id, cluster, advance, x, y } = glyphs[at]
+    const { id, cluster, advance, x, y, bounds } = glyphs[at]
     const cell = cells[cluster - start]
     if (last && last !== cell && !(isCursive(cell) && isCursive(last))) line.gaps++
     if (last !== cell && cell.text === ' ') line.spaces++
     const { gaps, spaces } = line
-    line.glyphs.push({ cell, id, x: line.advance + x, y, bounds: cell.font.bounds(id), gaps, spaces })
+    line.glyphs.push({ cell, id, x: line.advance + x, y, bounds, gaps, spaces })
     line.advance += advance
     line.advances[cluster - start] += advance
     last = cell

@@ -117,7 +117,7 @@ function baselineDrop(baseline: string, font: Font): number {
   if (baseline === 'mathematical') return font.ascent / 2
   if (baseline !== 'middle') return 0
   const [letter] = font.has(0x78) ? font.shape('x', { rtl: false, lang: 'en', ligatures: false }) : []
-  return -((letter && font.bounds(letter.id)?.top) ?? -0.5) / 2
+  return -(letter?.bounds?.top ?? -0.5) / 2
 }
 
 /** Places a text's clusters on straight lines. Those of a `<textPath>` start from the origin. */
