@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs'
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { processTree } from '../../scripts/processes.ts'
 import { defaultLimits } from '../../src/limits.ts'
@@ -27,6 +28,13 @@ const job = (width, time = 2 * HOUR) => ({
   fontsVersion: '',
   deadline: Date.now() + time,
 })
+
+/** Holds up the event loop until no thread of a process has had anything to do for a while. */
+function blockUntilAsleep(pid) {
+  const isAsleep = (thread) => /\) S /.test(readFileSync(`/proc/${pid}/task/${thread}/stat`, 'utf8'))
+  for (let quiet = 0; quiet < 20; quiet = readdirSync(`/proc/${pid}/task`).every(isAsleep) ? quiet + 1 : 0)
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2)
+}
 
 /** Every render then seems quick. With this clock `ahead` of the children's, none of them finds a task late. */
 function stopClock(ahead) {
@@ -64,6 +72,17 @@ describe.runIf(process.platform === 'linux')('a task that follows another into a
   test('is declined if its turn comes late', async () => {
     const child = await warmProcess(-HOUR)
     expect(await Promise.all([child.render(job(2)), child.renderNext(job(3))].map(outcome))).toEqual([2, undefined])
+  })
+
+  test('is not given up, and so rendered twice, because this process was held up', async () => {
+    const child = await warmProcess()
+    await turn()
+    const results = Promise.all([child.render(job(2)), child.renderNext(job(3))].map(outcome))
+    // They are sent by now, and no reply has been read.
+    await Promise.resolve()
+    blockUntilAsleep(children()[0])
+    vi.advanceTimersByTime(100)
+    expect(await results).toEqual([2, 3])
   })
 
   test('is not taken during a slow render, nor after one', async () => {

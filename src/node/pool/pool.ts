@@ -34,7 +34,8 @@ interface Waiter {
   task: Task
   /** It may go behind another task. If so, a process holds its files meanwhile, and they may have to be sent again. */
   mayFollow: boolean
-  settle(result: Promise<TaskResult | undefined>): void
+  resolve(result: TaskResult): void
+  reject(error: unknown): void
 }
 
 const MOST_FOLLOWING_BYTES = 1_000_000
@@ -58,28 +59,31 @@ export class RenderPool {
     if (this.#children.length === 0) this.#children = this.#start()
     const task = await taskFor(job)
     const sentBytes = filesOf(task).reduce((sum, file) => sum + ('bytes' in file ? file.bytes.length : 0), 0)
-    let result = await this.#inTurn(task, sentBytes <= MOST_FOLLOWING_BYTES, this.#waiting.length)
-    // It was held up behind another, so it is first in line for a process of its own.
-    result ??= (await this.#inTurn(task, false, 0)) as TaskResult
+    const mayFollow = sentBytes <= MOST_FOLLOWING_BYTES
+    const result = await new Promise<TaskResult>((resolve, reject) => {
+      this.#waiting.push({ task, mayFollow, resolve, reject })
+      this.#handOut()
+    })
     if (result.findings) this.#findings.add(result.findings)
     return pictureOf(result)
   }
 
-  #inTurn(task: Task, mayFollow: boolean, place: number): Promise<TaskResult | undefined> {
-    return new Promise((settle) => {
-      this.#waiting.splice(place, 0, { task, mayFollow, settle })
-      this.#handOut()
-    })
+  /** It was held up behind another task, so it is first in line for a process of its own. */
+  #takeBack(waiter: Waiter): void {
+    this.#waiting.unshift({ ...waiter, mayFollow: false })
+    this.#handOut()
   }
 
   #handOut(): void {
     while (this.#waiting.length > 0) {
-      const { task, mayFollow, settle } = this.#waiting[0]
+      const [waiter] = this.#waiting
+      const { task, mayFollow, resolve, reject } = waiter
       const child = this.#childFor(mayFollow)
       if (!child) return
       this.#waiting.shift()
       task.findings = this.#findings.of(filesOf(task).map(({ fingerprint }) => fingerprint))
-      settle(child.isIdle ? child.render(task) : child.renderNext(task))
+      if (child.isIdle) child.render(task).then(resolve, reject)
+      else child.renderNext(task).then((result) => (result ? resolve(result) : this.#takeBack(waiter)), reject)
     }
   }
 

@@ -9,17 +9,20 @@ const GRACE_MS = 250
 const START_GRACE_MS = 60_000
 /** Unless a render needs it sooner. A child that cannot start at all must not be tried without pause. */
 const REPLACE_MS = 1000
-/** The longest that a task waits behind another in one process. A card takes a fraction of it. */
-const HOLD_MS = 25
+/** A render that takes less is quick, as a card's is. It is also the longest that a task waits behind another. */
+const QUICK_MS = 25
+/** Timers and `Date.now()` round differently. */
+const CLOCK_SLACK_MS = 2
 /** A longer timer would fire at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1
 
 const crashed = (): OverprintError =>
   new OverprintError('render_crashed', 'The process that rendered this picture died', { retryAfter: 1 })
 
+/** If this process was held up, a reply that came in time is still unread when the timer fires. So I/O gets a turn. */
 function endsWithin(ms: number, work: Promise<void>): Promise<boolean> {
   return new Promise((resolve) => {
-    const timer = setTimeout(resolve, ms, false)
+    const timer = setTimeout(() => setImmediate(resolve, false), ms)
     work.then(() => {
       clearTimeout(timer)
       resolve(true)
@@ -66,7 +69,7 @@ export class RenderProcess {
 
   /** Whether it has one task, which can be expected to end soon. */
   get isNearlyIdle(): boolean {
-    return this.#tasks === 1 && this.hasStarted && this.#wasQuick && Date.now() - this.#busySince < HOLD_MS
+    return this.#tasks === 1 && this.hasStarted && this.#wasQuick && Date.now() - this.#busySince < QUICK_MS
   }
 
   /** For a process that is idle. */
@@ -82,10 +85,12 @@ export class RenderProcess {
    */
   async renderNext(task: Task): Promise<TaskResult | undefined> {
     const [child, turn] = [this.#child, this.#latest]
-    const reply = child.call<TaskResult | 'declined'>({ startBy: Date.now() + HOLD_MS, ...task })
-    const outcome = turn.then(() => (child.hasEnded ? 'declined' : this.#resultOf(child, reply, task)))
+    const reply = child.call<TaskResult | 'declined'>({ startBy: Date.now() + QUICK_MS, ...task })
+    const outcome = turn.then(() => (child.hasEnded ? undefined : this.#resultOf(child, reply, task)))
     this.#occupy(outcome)
-    const result = (await endsWithin(HOLD_MS, turn)) ? await outcome : 'declined'
+    // A child that has not answered the task before by now is sure to decline this one, so that need not be awaited.
+    if (!(await endsWithin(QUICK_MS + CLOCK_SLACK_MS, turn))) return undefined
+    const result = await outcome
     return result === 'declined' ? undefined : result
   }
 
@@ -135,7 +140,7 @@ export class RenderProcess {
     const result = await this.#watch(child, reply, Math.max(deadline, this.#busySince) + GRACE_MS)
     if (typeof result === 'string') return result
     this.#memory = result.memory
-    this.#wasQuick = Date.now() - this.#busySince < HOLD_MS
+    this.#wasQuick = Date.now() - this.#busySince < QUICK_MS
     return result
   }
 
