@@ -118,7 +118,7 @@ export class Painter {
     }
     const key = await this.#composite(raster, step, checkpoint)
     const id = key === undefined ? undefined : this.#layerIds.idOf(key, () => `${key} ${x} ${y} ${blend} ${under}`)
-    return { top, bottom, id, boxes: [{ x, y, width: layer.width, height: layer.height }], text }
+    return { top, bottom, id, boxes: [{ x, y, width: layer.width, height: layer.height }] }
   }
 
   /** `start` is a function because a raster that is passed in would be kept alive through the steps that replace it. */

@@ -30,7 +30,7 @@ export function plainText({ layer, x, y, blend, under }: CompositeStep): (TextOr
   return { kind, block, scale, fill, stroke, aliased, x, y, width, height }
 }
 
-/** A recurring text has the same `block` on every card. */
+/** By identity: a recurring text has the same `block` on every card. One with a stroke or gradient is drawn anew. */
 function isSame(a: TextOrigin & Box, b: (TextOrigin & Box) | undefined): boolean {
   return b !== undefined && (Object.keys(a) as (keyof typeof a)[]).every((key) => a[key] === b[key])
 }

@@ -65,20 +65,20 @@ function lookOf({ bold, italic }: Part, style: TextStyle): Look {
   }
 }
 
-/** Cells that all have one font as yet, and the look that each asks for. */
-interface Unset {
+/** Cells that have the main font until `withFonts` gives each its own, and the look that each asks for. */
+interface Draft {
   cells: Cell[]
   looks: Look[]
 }
 
-function toUnset(
+function toDraft(
   parts: Part[],
   units: string[],
   levels: ArrayLike<number>,
   breaks: Breaks,
   style: TextStyle,
   font: Font,
-): Unset {
+): Draft {
   const partLooks = parts.map((part) => lookOf(part, style))
   const looks: Look[] = []
   let offset = 0
@@ -120,11 +120,11 @@ async function inPieces(whole: Cell, look: Look, box: Choice, chain: FontChain, 
   return cells
 }
 
-async function withFonts({ cells: unset, looks }: Unset, chain: FontChain, missing: Set<number>): Promise<Cell[]> {
+async function withFonts({ cells: drafted, looks }: Draft, chain: FontChain, missing: Set<number>): Promise<Cell[]> {
   const cells: Cell[] = []
   let previous: Choice | undefined
-  for (let at = 0; at < unset.length; at++) {
-    const cell = unset[at]
+  for (let at = 0; at < drafted.length; at++) {
+    const cell = drafted[at]
     const pending = cell.drawn
       ? chain.choose(cell.drawn, looks[at], previous)
       : (previous ?? chain.choose(' ', looks[at], undefined))
@@ -153,9 +153,9 @@ export async function toParagraphs(
   for (const [at, parts] of split.entries()) {
     const [text, rtl] = [texts[at], directions[at]]
     const units = graphemes(text)
-    const unset = toUnset(parts, units, embeddingLevels(units, text, rtl), await findBreaks(text), style, chain.primary)
-    const isSet = parts.length === 1 && (await isAllPrimary(units, unset.looks[0], chain))
-    paragraphs.push({ cells: isSet ? unset.cells : await withFonts(unset, chain, missing), rtl })
+    const draft = toDraft(parts, units, embeddingLevels(units, text, rtl), await findBreaks(text), style, chain.primary)
+    const keepsMainFont = parts.length === 1 && (await isAllPrimary(units, draft.looks[0], chain))
+    paragraphs.push({ cells: keepsMainFont ? draft.cells : await withFonts(draft, chain, missing), rtl })
   }
   if (missing.size > 0) warn(missingGlyphWarning([...missing]))
   return paragraphs
