@@ -8,10 +8,24 @@ export function joinBytes(chunks: Uint8Array[]): Uint8Array {
   return bytes
 }
 
+let closedPort: MessagePort | undefined
+
+/** For Node 20, which has no `ArrayBuffer.transfer`. What is posted to a closed port is detached and dropped. */
+function postToNowhere(buffer: ArrayBuffer): void {
+  if (!closedPort) {
+    closedPort = new MessageChannel().port1
+    closedPort.close()
+  }
+  closedPort.postMessage(null, [buffer])
+}
+
 /**
- * Frees an array that nothing will use again, where the engine can. Left to the collector, every few megabytes of
- * these would cost a pass over the whole heap.
+ * Frees an array that nothing will use again. Left to the collector, every few megabytes of these would cost a pass
+ * over the whole heap.
  */
-export function discard({ buffer, byteLength }: ArrayBufferView): void {
-  if (buffer.byteLength === byteLength) (buffer as { transfer?(length: number): unknown }).transfer?.(0)
+export function discard(view: ArrayBufferView): void {
+  const buffer = view.buffer as ArrayBuffer
+  if (buffer.byteLength !== view.byteLength) return
+  if (buffer.transfer) buffer.transfer(0)
+  else postToNowhere(buffer)
 }
