@@ -108,17 +108,24 @@ export class JpegTemplate {
     const stale = touchedCells(raster, touched, { width: side, height: side }, 1)
     useSteps(this.#kernels, this.#steps)
 
+    const forOneUse: Int32Array[] = []
     const runs = this.#bands.map(({ tokens }, row) => {
       const [first, last] = [row * columns, (row + 1) * columns - 1]
       if (!stale.subarray(first, last + 1).includes(1)) return tokens
-      const patch = (): Int32Array => this.#patch(raster, row, stale)
+      const patch = (isKept = false): Int32Array => {
+        const run = this.#patch(raster, row, stale)
+        if (!isKept) forOneUse.push(run)
+        return run
+      }
       // A row that is changed at its ends takes its DCs from the row before, or hands them to the next.
       const standsAlone = !stale[first - 1] && !stale[last]
       const patched = standsAlone ? recall({ top: row * side, bottom: (row + 1) * side }, patch) : patch()
       hold?.(patched.byteLength)
       return patched
     })
-    return writeJpeg(this.#kernels, raster, this.#steps, side, runs, hold)
+    const bytes = writeJpeg(this.#kernels, raster, this.#steps, side, runs, hold)
+    for (const run of forOneUse) discard(run)
+    return bytes
   }
 }
 
