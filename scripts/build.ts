@@ -1,12 +1,14 @@
 import { execSync } from 'node:child_process'
 import { chmodSync, copyFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { toJsonSchema } from '@valibot/to-json-schema'
+import type { BuildOptions } from 'esbuild'
 import { PresetSchema } from '../src/card/preset-schema.ts'
 import { ConfigSchema } from '../src/config/schema.ts'
 import { bundleCards } from './bundle-cards.ts'
 import { bundleDesigner } from './bundle-designer.ts'
 import { bundleFonts } from './bundle-fonts.ts'
 import { bundleWorker } from './bundle-worker.ts'
+import { deferLibraries } from './defer-libraries.ts'
 import { bundleFaceModel } from './face-model/bundle.ts'
 import { listRuntimeFiles } from './list-runtime-files.ts'
 import { bundle, writeNotices } from './notices.ts'
@@ -22,7 +24,8 @@ const FOR_NODE = {
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-} as const
+  plugins: [await deferLibraries('dist/node')],
+} satisfies BuildOptions
 
 /** The other libraries are taken in: a few files load much faster than a hundred. */
 const EXTERNAL = [

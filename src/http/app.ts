@@ -1,4 +1,6 @@
-import { type Handler, Hono } from 'hono'
+import type { Handler, Hono } from 'hono'
+import { HonoBase } from 'hono/hono-base'
+import { TrieRouter } from 'hono/router/trie-router'
 import { OverprintError } from '../errors.ts'
 import type { PictureRequest } from '../service/request.ts'
 import type { Service } from '../service/service.ts'
@@ -69,7 +71,8 @@ export function createHttp(service: Service, host: Host, basePath = '/'): Http {
   const designerAtRoot: Handler<AppEnv> = (c, next) =>
     c.get('overprint').request.path === '/' ? designer(c, next) : next()
 
-  const app = new Hono<AppEnv>()
+  // Hono's own class loads three routers, and compiles a pattern at the first request.
+  const app = new HonoBase<AppEnv>({ router: new TrieRouter() })
     .basePath(basePath)
     .use('/*', receiveOrRecall)
     .options('/*', route(preflight))

@@ -1,6 +1,7 @@
 import picomatch from 'picomatch/posix.js'
 import { isChoiceOfWords } from '../../card/values/type.ts'
 import type { Options } from '../../config/config.ts'
+import { lazy } from '../../lazy.ts'
 import { splitExtension } from '../../ops/formats.ts'
 import { PROTECTED_TYPES } from '../../ops/ops.ts'
 import { foldName, isRemote } from '../../ops/refs.ts'
@@ -24,12 +25,13 @@ function placeOf(text: string): string {
 
 /** Which files a request may name only in a signed URL. */
 export class PrivateFiles {
-  readonly #globs: ((name: string) => boolean)[]
+  /** Compiled at their first use, as many cards name no file. */
+  readonly #globs: () => ((name: string) => boolean)[]
   /** Taken letter for letter. */
   readonly #ids: string[]
   readonly #urls: string[]
   /** Where a private name can lie, and so where links must be looked for. */
-  readonly #folders: string[]
+  readonly #folders: () => string[]
   readonly #assetsUrl: string | undefined
   /** A file gives the same array of its names for as long as they hold. */
   readonly #verdicts = new WeakMap<string[], boolean>()
@@ -39,22 +41,22 @@ export class PrivateFiles {
     const patterns = globs.map((pattern) => foldName(pattern).replace(/^\.?\/+|\/+$/g, ''))
     const templates = images.filter((image) => !isRemote(image)).map((image) => foldName(splitExtension(image).id))
     // A plain name may be a folder's.
-    const widened = patterns.map((pattern) => (picomatch.scan(pattern).isGlob ? pattern : `${pattern}/**`))
-    this.#globs = widened.map((glob) => picomatch(glob, { dot: true }))
+    const widened = lazy(() => patterns.map((pattern) => (picomatch.scan(pattern).isGlob ? pattern : `${pattern}/**`)))
+    this.#globs = lazy(() => widened().map((glob) => picomatch(glob, { dot: true })))
     this.#ids = [...patterns, ...templates]
     this.#urls = images.filter(isRemote).map(placeOf)
-    this.#folders = [...widened.map((glob) => fixedFolderOf(glob)), ...templates.map((id) => `${id}/`)]
+    this.#folders = lazy(() => [...widened().map(fixedFolderOf), ...templates.map((id) => `${id}/`)])
     this.#assetsUrl = isRemote(assets) ? placeOf(assets).replace(/\/?$/, '/') : undefined
   }
 
   /** A file's name matches with its extension or without. */
   hasName(name: string): boolean {
     const forms = [foldName(name), withoutExtension(foldName(name))]
-    return forms.some((form) => this.#ids.includes(form) || this.#globs.some((matches) => matches(form)))
+    return forms.some((form) => this.#ids.includes(form) || this.#globs().some((matches) => matches(form)))
   }
 
   hasFile(asset: Asset): boolean {
-    const aliases = asset.aliases?.(this.#folders) ?? []
+    const aliases = asset.aliases?.(this.#folders()) ?? []
     const verdict = this.#verdicts.get(aliases) ?? [asset.name, ...aliases].some((name) => this.hasName(name))
     this.#verdicts.set(aliases, verdict)
     return verdict

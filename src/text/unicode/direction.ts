@@ -1,12 +1,11 @@
 import bidiModule from 'bidi-js'
+import { lazy } from '../../lazy.ts'
 import { RIGHT_TO_LEFT_BLOCKS } from '../../ops/direction.ts'
 
 // The types describe an ES module, but Node loads a CommonJS one whose export is the factory itself.
-const bidiFactory = bidiModule as unknown as typeof bidiModule.default
+const bidi = lazy(() => (bidiModule as unknown as typeof bidiModule.default)())
 
 const RIGHT_TO_LEFT_CONTROL = /[\u200f\u202b\u202e\u2067]/
-
-let bidi: ReturnType<typeof bidiFactory> | undefined
 
 /** One UTF-16 unit of the same bidi class as the grapheme, as the algorithm's library reads units. */
 function standIn(grapheme: string): string {
@@ -18,8 +17,7 @@ function standIn(grapheme: string): string {
 export function embeddingLevels(graphemes: string[], text: string, rtl: boolean): ArrayLike<number> {
   if (!rtl && !RIGHT_TO_LEFT_BLOCKS.test(text) && !RIGHT_TO_LEFT_CONTROL.test(text))
     return new Uint8Array(graphemes.length)
-  bidi ??= bidiFactory()
-  return bidi.getEmbeddingLevels(graphemes.map(standIn).join(''), rtl ? 'rtl' : 'ltr').levels
+  return bidi().getEmbeddingLevels(graphemes.map(standIn).join(''), rtl ? 'rtl' : 'ltr').levels
 }
 
 /** Puts one line's runs in left-to-right order (rule L2). */
