@@ -1,4 +1,4 @@
-export function joinBytes(chunks: Uint8Array[]): Uint8Array {
+export function joinBytes(chunks: ArrayLike<number>[]): Uint8Array {
   const bytes = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0))
   let at = 0
   for (const chunk of chunks) {

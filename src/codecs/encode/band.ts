@@ -6,6 +6,10 @@ export function loadBand({ words }: Kernels, raster: Raster, side: number, row: 
   const { width, height } = raster
   const padded = Math.ceil(width / side) * side
   const source = pixelsOf(raster)
+  if (padded === width && (row + 1) * side <= height) {
+    words.set(source.subarray(row * side * width, (row + 1) * side * width), place >> 2)
+    return
+  }
   for (let y = 0; y < side; y++) {
     const start = Math.min(row * side + y, height - 1) * width
     const target = (place >> 2) + y * padded

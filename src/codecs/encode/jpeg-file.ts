@@ -10,22 +10,23 @@ const MAX_TOKEN_BYTES = 48
 /** Most scans fit in this at once. One that does not is taken out in parts. */
 const SCAN_BYTES = 2 ** 20
 
-export function segment(marker: number, body: number[]): number[] {
-  return [0xff, marker, (body.length + 2) >> 8, (body.length + 2) & 255, ...body]
+/** A marker, the length of the body, and the body, which may come in parts. */
+export function segment(marker: number, ...body: ArrayLike<number>[]): Uint8Array {
+  const length = body.reduce((sum, part) => sum + part.length, 2)
+  return joinBytes([[0xff, marker, length >> 8, length & 255], ...body])
 }
 
 function headerOf({ width, height }: Size, steps: Uint8Array[], side: number, tables: Uint8Array): Uint8Array {
   const size = [height >> 8, height & 255, width >> 8, width & 255]
   const components = [3, 1, side === 8 ? 0x11 : 0x22, 0, 2, 0x11, 1, 3, 0x11, 1]
-  return new Uint8Array(
-    [0xff, 0xd8].concat(
-      segment(0xe0, [0x4a, 0x46, 0x49, 0x46, 0, 1, 1, 0, 0, 1, 0, 1, 0, 0]),
-      segment(0xdb, [0, ...steps[0], 1, ...steps[1]]),
-      segment(0xc0, [8, ...size, ...components]),
-      segment(0xc4, [...tables]),
-      segment(0xda, [3, 1, 0x00, 2, 0x11, 3, 0x11, 0, 63, 0]),
-    ),
-  )
+  return joinBytes([
+    [0xff, 0xd8],
+    segment(0xe0, [0x4a, 0x46, 0x49, 0x46, 0, 1, 1, 0, 0, 1, 0, 1, 0, 0]),
+    segment(0xdb, [0], steps[0], [1], steps[1]),
+    segment(0xc0, [8], size, components),
+    segment(0xc4, tables),
+    segment(0xda, [3, 1, 0x00, 2, 0x11, 3, 0x11, 0, 63, 0]),
+  ])
 }
 
 function inBatches(runs: Int32Array[]): Int32Array[] {
@@ -67,5 +68,5 @@ export function writeJpeg(
     words.set(batch, tokens >> 2)
     end = call.writeTokens(tokens, batch.length, end)
   }
-  return joinBytes([...parts, bytes.subarray(out, call.finishScan(end)), Uint8Array.of(0xff, 0xd9)])
+  return joinBytes([...parts, bytes.subarray(out, call.finishScan(end)), [0xff, 0xd9]])
 }

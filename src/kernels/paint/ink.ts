@@ -1,9 +1,5 @@
+import { sixteenAlphas } from './alpha'
 import { blend } from './composite'
-
-/** The alphas of four pixels, in the lanes of 32 bits. */
-function alphasAt(pixels: usize): v128 {
-  return i32x4.shr_u(v128.load(pixels), 24)
-}
 
 /** The eye cannot tell 33 shades of an edge from 256, and a PNG of them is smaller. */
 export function shade(alphas: v128, aliased: bool): v128 {
@@ -16,12 +12,8 @@ export function shade(alphas: v128, aliased: bool): v128 {
 export function takeCoverage(pixels: usize, width: i32, rows: i32, aliased: bool, start: usize): void {
   let out = start
   for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < width; column += 16, out += 16) {
-      const at = pixels + usize((row * width + column) << 2)
-      const first = i16x8.narrow_i32x4_s(alphasAt(at), alphasAt(at + 16))
-      const second = i16x8.narrow_i32x4_s(alphasAt(at + 32), alphasAt(at + 48))
-      v128.store(out, shade(i8x16.narrow_i16x8_u(first, second), aliased))
-    }
+    for (let column = 0; column < width; column += 16, out += 16)
+      v128.store(out, shade(sixteenAlphas(pixels + usize((row * width + column) << 2)), aliased))
     memory.fill(out - (-width & 15), 0, -width & 15)
   }
 }

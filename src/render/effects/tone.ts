@@ -1,4 +1,5 @@
 import type { Kernels } from '../../pixels/kernels.ts'
+import { applyTable } from '../../pixels/passes.ts'
 import { clamp, clampedOf, luma, type Raster } from '../../pixels/raster.ts'
 import type { EffectStep } from '../picture.ts'
 
@@ -6,34 +7,13 @@ type Curve = (value: number, channel: number) => number
 /** Changes the colour at `at` in place. */
 type Shader = (data: Uint8ClampedArray, at: number) => void
 
-/** So many pixels stay in the processor's cache between being copied in and out. */
-const BATCH_BYTES = 2 ** 14
-
-/** Has a kernel change all pixels by a table. */
-function applyTable(
-  kernels: Kernels,
-  { data }: Raster,
-  table: ArrayBuffer,
-  kernel: 'applyCurves' | 'applyMatrix',
-): void {
-  const [place, pixels] = kernels.layOut(table.byteLength, BATCH_BYTES)
-  const { bytes, call } = kernels
-  bytes.set(new Uint8Array(table), place)
-  for (let at = 0; at < data.length; at += BATCH_BYTES) {
-    const batch = data.subarray(at, at + BATCH_BYTES)
-    bytes.set(batch, pixels)
-    call[kernel](place, batch.length >> 2, pixels)
-    batch.set(bytes.subarray(pixels, pixels + batch.length))
-  }
-}
-
 /** Maps each channel through a curve from 0..255 to 0..255, `percent` of the way. */
 export function applyCurve(kernels: Kernels, raster: Raster, curve: Curve, percent = 100): void {
   const curves = new Uint8ClampedArray(3 * 256).map((_, at) => {
     const value = at & 255
     return value + ((clamp(curve(value, at >> 8), 0, 255) - value) * percent) / 100
   })
-  applyTable(kernels, raster, curves.buffer, 'applyCurves')
+  applyTable(kernels, raster, curves.buffer, kernels.call.applyCurves)
 }
 
 /** Moves each colour `share` of the way to its product with a 3×3 matrix, given row by row. */
@@ -42,7 +22,7 @@ function applyMatrix(kernels: Kernels, raster: Raster, matrix: number[], share: 
   for (let row = 0; row < 3; row++)
     for (let column = 0; column < 3; column++)
       columns[4 * column + row] = share * matrix[3 * row + column] + (row === column ? 1 - share : 0)
-  applyTable(kernels, raster, columns.buffer, 'applyMatrix')
+  applyTable(kernels, raster, columns.buffer, kernels.call.applyMatrix)
 }
 
 export function shade(raster: Raster, shader: Shader): void {

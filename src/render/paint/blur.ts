@@ -1,10 +1,10 @@
 // CSS's blurs. A wide one leaves no detail, so it is made of a smaller copy, as browsers do.
 import type { Kernels } from '../../pixels/kernels.ts'
+import { alphasOf, throughMask } from '../../pixels/passes.ts'
 import { clip, createRaster, pixelsOf, type Raster, reframe, type Size } from '../../pixels/raster.ts'
 import { resample } from '../../pixels/resampler.ts'
 import { blurRaster, reachOf } from '../effects/gaussian.ts'
 import { wholeView } from '../picture.ts'
-import { withAlphaScaled } from './blend.ts'
 import { drawOver } from './composite.ts'
 
 /** A copy is as small as leaves a sigma of this many pixels, if that is at most half the size. */
@@ -46,11 +46,6 @@ export function frost(kernels: Kernels, target: Raster, mask: Raster, left: numb
   const region = clip({ x: left, y: top, width: mask.width, height: mask.height }, target)
   if (region.width === 0 || region.height === 0) return
   const glass = blurred(kernels, reframe(target, region), sigma)
-  const [pixels, coverage] = [
-    pixelsOf(glass),
-    pixelsOf(reframe(mask, { ...region, x: region.x - left, y: region.y - top })),
-  ]
-  for (let at = 0; at < pixels.length; at++)
-    if (coverage[at] >>> 24 < 255) pixels[at] = withAlphaScaled(pixels[at], (coverage[at] >>> 24) / 255)
-  drawOver(kernels, target, glass, region.x, region.y)
+  const coverage = alphasOf(kernels, reframe(mask, { ...region, x: region.x - left, y: region.y - top }))
+  drawOver(kernels, target, throughMask(kernels, glass, coverage), region.x, region.y)
 }

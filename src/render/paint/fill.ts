@@ -3,7 +3,6 @@ import { isLayered } from '../../ops/fills.ts'
 import type { Fill, Gradient } from '../../ops/ops.ts'
 import type { Kernels } from '../../pixels/kernels.ts'
 import { type Box, createRaster, packColor, paste, pixelsOf, type Raster, type Size } from '../../pixels/raster.ts'
-import { withAlphaScaled } from './blend.ts'
 import { blend } from './ramp.ts'
 import { type Shader, shaderOf } from './shaders.ts'
 
@@ -84,9 +83,4 @@ export function fillBeneath(kernels: Kernels, raster: Raster, fill: Fill): void 
     kernels.call.overRow(above, raster.width, row.byteOffset)
     raster.data.set(row, y * row.length)
   })
-}
-
-export function fade(raster: Raster, percent: number): void {
-  const pixels = pixelsOf(raster)
-  for (let at = 0; at < pixels.length; at++) pixels[at] = withAlphaScaled(pixels[at], percent / 100)
 }

@@ -1,5 +1,7 @@
 import { LRUCache } from 'lru-cache'
 import { BLACK } from '../../ops/color.ts'
+import type { Kernels } from '../../pixels/kernels.ts'
+import { alphasOf } from '../../pixels/passes.ts'
 import type { Graphics } from '../../pixels/platform.ts'
 import type { Size } from '../../pixels/raster.ts'
 import type { Mark, Matrix } from '../../text/vector/marks.ts'
@@ -7,9 +9,11 @@ import type { Mark, Matrix } from '../../text/vector/marks.ts'
 /** The coverage of paths, kept because each avatar of a card, and each colour of a chip, has the same outline. */
 export class Masks {
   readonly #graphics: Graphics
+  readonly #kernels: Kernels
   readonly #cache: LRUCache<string, Uint8Array>
 
-  constructor(graphics: Graphics, maxBytes: number) {
+  constructor(graphics: Graphics, kernels: Kernels, maxBytes: number) {
+    this.#kernels = kernels
     this.#graphics = graphics
     this.#cache = new LRUCache({
       maxSize: Math.max(1, maxBytes),
@@ -26,9 +30,7 @@ export class Masks {
     const key = `${width} ${height} ${JSON.stringify(marks)}`
     const known = this.#cache.get(key)
     if (known) return known
-    const { data } = this.#graphics.draw({ width, height }, marks)
-    const mask = new Uint8Array(width * height)
-    for (let at = 0; at < mask.length; at++) mask[at] = data[4 * at + 3]
+    const mask = alphasOf(this.#kernels, this.#graphics.draw({ width, height }, marks))
     this.#cache.set(key, mask)
     return mask
   }

@@ -2,6 +2,7 @@ import { discard } from '../../bytes.ts'
 import type { CardLayer } from '../../codecs/encode/changes.ts'
 import { isOpaqueFill } from '../../ops/color.ts'
 import type { Kernels } from '../../pixels/kernels.ts'
+import { fade } from '../../pixels/passes.ts'
 import type { Graphics } from '../../pixels/platform.ts'
 import { type Box, clamp, copyOf, createRaster, isOpaque, type Raster, reframe } from '../../pixels/raster.ts'
 import { applyEffect } from '../effects/index.ts'
@@ -19,7 +20,7 @@ import {
 import { type Backdrop, Backdrops } from './backdrops.ts'
 import { blurred, frost } from './blur.ts'
 import { composite } from './composite.ts'
-import { extend, fade, fillBeneath, paintFill } from './fill.ts'
+import { extend, fillBeneath, paintFill } from './fill.ts'
 import { paintFrame } from './frame.ts'
 import { LayerIds } from './layer-ids.ts'
 import { Masks } from './masks.ts'
@@ -52,6 +53,13 @@ const LAYER_ID_BYTES = 100_000
 
 const forOneUse = (raster: Raster): Painted => ({ raster, release: () => discard(raster.data) })
 
+/** Whether it starts opaque, and only has layers drawn on it. That spares a look at every pixel. */
+function staysOpaque({ origin, steps }: Chain): boolean {
+  const [first, ...rest] = steps
+  if (first?.kind === 'background' && isOpaqueFill(first.fill)) return rest.every(isLocal)
+  return origin.kind === 'image' && origin.image.isOpaque === true && steps.every(isLocal)
+}
+
 export class Painter {
   readonly #graphics: Graphics
   readonly #kernels: Kernels
@@ -64,7 +72,7 @@ export class Painter {
   constructor(graphics: Graphics, kernels: Kernels, cacheBytes: { pictures: number; glyphs: number; masks: number }) {
     this.#graphics = graphics
     this.#kernels = kernels
-    this.#masks = new Masks(graphics, cacheBytes.masks)
+    this.#masks = new Masks(graphics, kernels, cacheBytes.masks)
     this.#text = new TextPainter(new Sprites(graphics, kernels, cacheBytes.glyphs), kernels)
     this.#backdrops = new Backdrops(cacheBytes.pictures)
   }
@@ -99,7 +107,7 @@ export class Painter {
     if (step.kind === 'blur') return blurred(this.#kernels, raster, step.sigma)
     if (step.kind === 'frame') return paintFrame(this.#masks, this.#kernels, raster, step)
     if (step.kind === 'flip') flip(raster, step.axis)
-    else if (step.kind === 'opacity') fade(raster, step.percent)
+    else if (step.kind === 'opacity') fade(this.#kernels, raster, step.percent)
     else if (step.kind === 'background') fillBeneath(this.#kernels, raster, step.fill)
     else if (step.kind === 'effect') applyEffect(this.#kernels, raster, step)
     else await this.#composite(raster, step, checkpoint)
@@ -188,9 +196,10 @@ export class Painter {
     const split = length ?? steps.findIndex(({ kind }) => kind === 'composite')
     if (split < 0) return forOneUse(await this.#fresh(picture, checkpoint))
 
-    const backdrop = await this.#backdrop({ origin, steps: steps.slice(0, split) }, checkpoint)
+    const beneath = { origin, steps: steps.slice(0, split) }
+    const backdrop = await this.#backdrop(beneath, checkpoint)
     const rest = steps.slice(split)
-    backdrop.isOpaque ??= (split === 0 && origin.kind === 'image' && origin.image.isOpaque) || isOpaque(backdrop.raster)
+    backdrop.isOpaque ??= staysOpaque(beneath) || isOpaque(backdrop.raster)
     const isCard = length !== undefined && backdrop.isOpaque && picture.width * picture.height <= LARGEST_CARD
     if (!isCard || !rest.every(isLocal)) return forOneUse(await this.#apply(copyOf(backdrop.raster), rest, checkpoint))
 

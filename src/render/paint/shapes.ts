@@ -1,22 +1,16 @@
 import svgpath from 'svgpath'
 import type { Kernels } from '../../pixels/kernels.ts'
+import { throughMask } from '../../pixels/passes.ts'
 import type { Size } from '../../pixels/raster.ts'
 import { pixelsOf, type Raster } from '../../pixels/raster.ts'
 import type { Matrix } from '../../text/vector/marks.ts'
 import { pathBounds } from '../../text/vector/path-bounds.ts'
 import type { Origin, Radii, ShapeOrigin } from '../picture.ts'
-import { withAlphaScaled } from './blend.ts'
 import { chartMarks } from './chart.ts'
 import { drawOver } from './composite.ts'
 import { paintFill } from './fill.ts'
 import { lineOf, roundedPath, stroked } from './lines.ts'
 import type { Masks } from './masks.ts'
-
-function throughMask(raster: Raster, mask: Uint8Array): Raster {
-  const pixels = pixelsOf(raster)
-  for (let at = 0; at < pixels.length; at++) pixels[at] = withAlphaScaled(pixels[at], mask[at] / 255)
-  return raster
-}
 
 /** The path is stretched to its box, less the half of its stroke that lies outside it. */
 function paintPath(masks: Masks, kernels: Kernels, origin: ShapeOrigin & Size): Raster {
@@ -27,10 +21,11 @@ function paintPath(masks: Masks, kernels: Kernels, origin: ShapeOrigin & Size): 
   const [across, down] = [factor(width, right - left), factor(height, bottom - top)]
   const [x, y] = [right > left ? thickness / 2 : width / 2, bottom > top ? thickness / 2 : height / 2]
   const matrix: Matrix = [across, 0, 0, down, x - left * across, y - top * down]
-  const raster = throughMask(paintFill(kernels, origin, origin.fill), masks.get(origin, path, matrix))
+  const raster = throughMask(kernels, paintFill(kernels, origin, origin.fill), masks.get(origin, path, matrix))
   if (!stroke || thickness === 0) return raster
   const line = stroked(svgpath(path).matrix(matrix).toString(), thickness, lineOf(stroke.style, thickness))
-  drawOver(kernels, raster, throughMask(paintFill(kernels, origin, stroke.color), masks.of(origin, [line])), 0, 0)
+  const ink = throughMask(kernels, paintFill(kernels, origin, stroke.color), masks.of(origin, [line]))
+  drawOver(kernels, raster, ink, 0, 0)
   return raster
 }
 
@@ -38,10 +33,11 @@ export function paintShape(masks: Masks, kernels: Kernels, origin: ShapeOrigin &
   const { width, height, shape, chart, fill, scale = 1 } = origin
   if (shape === 'path') return paintPath(masks, kernels, origin)
   const raster = paintFill(kernels, origin, fill)
-  if (chart) return throughMask(raster, masks.of(origin, chartMarks(chart, origin, scale, typeof fill === 'string')))
+  if (chart)
+    return throughMask(kernels, raster, masks.of(origin, chartMarks(chart, origin, scale, typeof fill === 'string')))
   if (shape === 'rect') return raster
   const radii: Radii = [0, 1, 2, 3].map(() => [width / 2, height / 2])
-  return throughMask(raster, masks.get(origin, roundedPath({ x: 0, y: 0, width, height }, radii)))
+  return throughMask(kernels, raster, masks.get(origin, roundedPath({ x: 0, y: 0, width, height }, radii)))
 }
 
 /** Modules are whole pixels of one size, which scanners need; what is left over widens the quiet zone. */

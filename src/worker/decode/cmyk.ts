@@ -36,7 +36,9 @@ function chartFile(profile: Uint8Array[]): Uint8Array {
   const codeCounts = (length: number, count: number): number[] =>
     Array.from({ length: 16 }, (_, at) => (at + 1 === length ? count : 0))
   const name = new TextEncoder().encode('ICC_PROFILE\0')
-  const parts = [
+  return joinBytes([
+    [0xff, 0xd8],
+    ...profile.map((part, at) => segment(0xe2, name, [at + 1, profile.length], part)),
     // With steps of 8, a DC value is the block's sample less 128.
     segment(0xdb, [0, ...new Array<number>(64).fill(8)]),
     segment(0xc0, [8, ...side, ...side, 4, ...INKS.flatMap((ink) => [ink, 0x11, 0])]),
@@ -44,11 +46,6 @@ function chartFile(profile: Uint8Array[]): Uint8Array {
     segment(0xda, [4, ...INKS.flatMap((ink) => [ink, 0]), 0, 63, 0]),
     chartScan(),
     [0xff, 0xd9],
-  ]
-  return joinBytes([
-    Uint8Array.of(0xff, 0xd8),
-    ...profile.map((part, at) => new Uint8Array(segment(0xe2, [...name, at + 1, profile.length, ...part]))),
-    ...parts.map((part) => new Uint8Array(part)),
   ])
 }
 
