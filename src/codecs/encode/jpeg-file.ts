@@ -47,7 +47,7 @@ export function writeJpeg(
   hold?: Hold,
 ): Uint8Array {
   const room = SCAN_BYTES + BATCH * MAX_TOKEN_BYTES
-  const [tokens, out] = kernels.layOut(4 * BATCH, room)
+  const [tokens, codes, out] = kernels.layOut(4 * BATCH, (BATCH * MAX_TOKEN_BYTES) / 2, room)
   const { bytes, words, call } = kernels
   const batches = inBatches(runs)
   call.resetTokenCounts()
@@ -66,7 +66,7 @@ export function writeJpeg(
       end = out
     }
     words.set(batch, tokens >> 2)
-    end = call.writeTokens(tokens, batch.length, end)
+    end = call.writeTokens(tokens, batch.length, codes, end)
   }
   return joinBytes([...parts, bytes.subarray(out, call.finishScan(end)), [0xff, 0xd9]])
 }

@@ -93,7 +93,8 @@ function writeStuffed(start: usize, word: u32, count: i32): usize {
   return out
 }
 
-export function writeTokens(tokens: usize, count: i32, start: usize): usize {
+/** Joins the tokens' codes into words, and gives their end. A word is stored at each turn, and kept once it is full. */
+function packTokens(tokens: usize, count: i32, start: usize): usize {
   let out = start
   let bits = pendingBits
   let filled = pendingCount
@@ -103,25 +104,35 @@ export function writeTokens(tokens: usize, count: i32, start: usize): usize {
     if (entry === 0) {
       pendingBits = bits
       pendingCount = filled
-      out = writeTokens(spelledOut, spelledCount, out)
+      out = packTokens(spelledOut, spelledCount, out)
       bits = pendingBits
       filled = pendingCount
       continue
     }
     bits = (bits << u64(entry & 31)) | u64((entry >> 5) | (token >> 10))
-    filled += entry & 31
-    if (filled < 32) continue
-    filled -= 32
-    const word = u32(bits >> u64(filled))
-    const hasFullByte = ((~word - 0x01010101) & word & 0x80808080) !== 0
-    if (hasFullByte) out = writeStuffed(out, word, 4)
-    else {
-      store<u32>(out, (rotl(word, 8) & 0x00ff00ff) | (rotr(word, 8) & 0xff00ff00))
-      out += 4
-    }
+    const total = filled + i32(entry & 31)
+    filled = total & 31
+    store<u32>(out, u32(bits >> u64(filled)))
+    out += usize(total >> 5) << 2
   }
   pendingBits = bits
   pendingCount = filled
+  return out
+}
+
+/** `words` is room for the codes before their bytes are put in order and stuffed. */
+export function writeTokens(tokens: usize, count: i32, words: usize, start: usize): usize {
+  const end = packTokens(tokens, count, words)
+  let out = start
+  for (let at = words; at < end; ) {
+    const four = v128.load(at)
+    if (at + 16 <= end && !v128.any_true(i8x16.eq(four, i8x16.splat(-1)))) {
+      v128.store(out, i8x16.swizzle(four, i8x16(3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12)))
+      at += 16
+      out += 16
+    } else
+      for (const last = min(end, at + 16); at < last; at += 4) out = inline.always(writeStuffed(out, load<u32>(at), 4))
+  }
   return out
 }
 
