@@ -201,7 +201,7 @@ class Rendering {
 
   async run(): Promise<Rendered> {
     const job = this.#job
-    const { codec, digest } = this.#workshop.platform
+    const { codec } = this.#workshop.platform
     const startedAt = performance.now()
     this.#checkpoint()
     const image = job.base && (await this.#open(job.base, true, job.output.page))
@@ -229,7 +229,7 @@ class Rendering {
     return {
       bytes,
       format,
-      digest: digest(bytes),
+      digest: `${bytes.length.toString(36)}-${codec.crc32(bytes).toString(36)}`,
       width: picture.width,
       height: picture.height,
       input: { width, height, bytes: job.base?.size ?? 0, faces: faces.input },

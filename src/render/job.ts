@@ -33,7 +33,7 @@ export interface Job<A = Asset> {
 export interface Rendered extends Size {
   bytes: Uint8Array
   format: WrittenFormat
-  /** A hash of the bytes. */
+  /** Their length and CRC, for the ETag. SHA-1 would add a twelfth to the CPU of a photograph's PNG. */
   digest: string
   input: Size & { bytes: number; faces?: Box[] }
   /** In pixels of the output, largest first. Undefined if none were looked for. */
