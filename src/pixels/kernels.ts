@@ -50,11 +50,11 @@ export class Kernels {
   layOut(...sizes: number[]): number[] {
     const { memory } = this.call
     let end = this.call.scratchStart()
-    const places = sizes.map((size) => {
-      const place = end
+    const places: number[] = []
+    for (const size of sizes) {
+      places.push(end)
       end += (size + SLACK + 15) & ~15
-      return place
-    })
+    }
     if (end > memory.buffer.byteLength) memory.grow(Math.ceil((end - memory.buffer.byteLength) / PAGE))
     if (this.bytes.length !== memory.buffer.byteLength) {
       this.bytes = new Uint8Array(memory.buffer)

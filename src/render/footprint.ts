@@ -2,6 +2,7 @@ import type { EffectName } from '../ops/effects.ts'
 import type { Format } from '../ops/ops.ts'
 import { rasterBytes, type Size } from '../pixels/raster.ts'
 import type { Face } from '../text/fonts/font.ts'
+import type { PlacedGlyph } from '../text/layout/place.ts'
 import { reductionFor } from './paint/blur.ts'
 import type { Origin, PaintStep, Picture, TextOrigin } from './picture.ts'
 
@@ -42,9 +43,11 @@ function glyphBytes({ block, scale, stroke }: TextOrigin): number {
   return sum + 4 * largest
 }
 
+const hasOwnGradient = ({ look }: PlacedGlyph): boolean => typeof look?.color === 'object'
+
 /** A span that wraps may have the whole width, and share a line with the spans before and after it. */
 const gradientsIn = ({ fill, block }: TextOrigin): number =>
-  Number(typeof fill === 'object') + 3 * Number(block.glyphs.some(({ look }) => typeof look?.color === 'object'))
+  Number(typeof fill === 'object') + 3 * Number(block.glyphs.some(hasOwnGradient))
 
 /** What is held beside an origin's pixels while they are made. */
 function originScratch(origin: Origin): number {

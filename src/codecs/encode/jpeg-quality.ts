@@ -39,8 +39,9 @@ const gainOf = (frequency: number): number => (frequency === 0 ? 1 : Math.SQRT2 
 
 /** Has the kernels divide by these steps, and by the transform's gain. Their blocks are transposed. */
 export function useSteps({ call }: Kernels, [luma, chroma]: Uint8Array[]): void {
-  ZIGZAG.forEach((at, rank) => {
+  for (let rank = 0; rank < ZIGZAG.length; rank++) {
+    const at = ZIGZAG[rank]
     const gain = 8 * gainOf(at >> 3) * gainOf(at & 7)
     call.setQuantisation(rank, ((at & 7) << 3) | (at >> 3), 1 / (gain * luma[rank]), 1 / (gain * chroma[rank]))
-  })
+  }
 }

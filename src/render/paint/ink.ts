@@ -63,7 +63,8 @@ function inkBands({ bytes, call }: Kernels, mask: Mask, target: Raster, layer: B
 /** Gathers a layer's stamps in a mask, and paints an opaque colour through it onto an opaque target. */
 export function inkOnto(kernels: Kernels, target: Raster, layer: Box, stamps: Stamp[], color: number): void {
   const extent = extentOf(layer, stamps)
-  const largest = stamps.reduce((most, { sprite }) => Math.max(most, sprite.data.length), 0)
+  let largest = 0
+  for (const { sprite } of stamps) largest = Math.max(largest, sprite.data.length)
   const [stride, rows] = [extent.right - extent.left, extent.bottom - extent.top]
   const [place, glyph, band] = kernels.layOut(stride * rows, largest, BAND_BYTES + 4 * target.width)
   kernels.bytes.fill(0, place, place + stride * rows)

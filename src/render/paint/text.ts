@@ -58,8 +58,12 @@ function press(layer: Raster, stamp: Stamp): void {
 
 /** All that decides a layer's pixels and their place. Undefined for one with rules or a gradient. */
 function describe({ x, y, width, height }: Box, stamps: Stamp[]): string | undefined {
-  if (stamps.some(({ sprite, ink }) => sprite.id === undefined || typeof ink === 'object')) return undefined
-  return [x, y, width, height, ...stamps.map(({ sprite, x, y, ink }) => `${sprite.id} ${x} ${y} ${ink}`)].join()
+  let description = `${x} ${y} ${width} ${height}`
+  for (const { sprite, x, y, ink } of stamps) {
+    if (sprite.id === undefined || typeof ink === 'object') return undefined
+    description += `,${sprite.id} ${x} ${y} ${ink}`
+  }
+  return description
 }
 
 export class TextPainter {
@@ -141,7 +145,9 @@ export class TextPainter {
         inkOf(look),
       )
     })
-    return [...outlined, ...hollows, ...block.glyphs.map((glyph) => place(glyph, 0, inkOf(glyph.look))), ...rules]
+    const stamps = outlined.concat(hollows)
+    for (const glyph of block.glyphs) stamps.push(place(glyph, 0, inkOf(glyph.look)))
+    return stamps.concat(rules)
   }
 
   paint(text: Text, stamps = this.#stamps(text)): Raster {
@@ -157,19 +163,16 @@ export class TextPainter {
   paintOnto(target: Raster, text: Text, left: number, top: number): { boxes: Box[]; describe(): string | undefined } {
     const stamps = this.#stamps(text)
     const color = stamps[0]?.ink
-    const isOneInk =
-      typeof color === 'number' &&
-      color >>> 24 === 255 &&
-      stamps.every(({ ink, sprite }) => ink === color && !sprite.isColored)
+    let isOneInk = typeof color === 'number' && color >>> 24 === 255
+    const boxes: Box[] = []
+    for (const { x, y, height, ink, sprite } of stamps) {
+      isOneInk &&= ink === color && !sprite.isColored
+      boxes.push({ x: x + left, y: y + top, width: sprite.inkWidth, height })
+    }
     const layer = { x: left, y: top, width: text.width, height: text.height }
-    if (isOneInk && text.width * text.height <= LARGEST_MASK) inkOnto(this.#kernels, target, layer, stamps, color)
+    if (isOneInk && text.width * text.height <= LARGEST_MASK)
+      inkOnto(this.#kernels, target, layer, stamps, Number(color))
     else drawOver(this.#kernels, target, this.paint(text, stamps), left, top)
-    const boxes = stamps.map(({ x, y, sprite, height }) => ({
-      x: x + left,
-      y: y + top,
-      width: sprite.inkWidth,
-      height,
-    }))
     return { boxes, describe: () => describe(layer, stamps) }
   }
 }

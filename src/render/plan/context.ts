@@ -110,12 +110,13 @@ export class Budget {
     const { block, scale, stroke } = text
     this.spend({ width: outlineWork(text), height: 1 })
     const side = (block.em + (stroke?.width ?? 0)) * scale
-    const squares = block.glyphs.reduce((sum, { look }) => sum + (look?.scale ?? 1) ** 2, 0)
+    let squares = 0
+    let layers = 0
+    for (const { look } of block.glyphs) {
+      squares += (look?.scale ?? 1) ** 2
+      if (isLayered(look?.color)) layers = Math.max(layers, look.color.layers.length)
+    }
     this.spend({ width: side, height: side }, squares * (stroke ? 2 : 1) * 0.5)
-    const layers = block.glyphs.reduce(
-      (most, { look }) => Math.max(most, isLayered(look?.color) ? look.color.layers.length : 0),
-      0,
-    )
     this.spend({ width: block.width * scale, height: block.height * scale }, 3 * SHADER_WEIGHT * layers)
   }
 }

@@ -68,9 +68,10 @@ class HarfBuzzFont implements Font {
     hb.shape(this.#font, buffer, features)
     const positions = buffer.getGlyphPositions()
     const scale = this.#scale
-    return buffer.getGlyphInfos().map(({ codepoint, cluster, flags }, at) => {
-      const { xAdvance, xOffset, yOffset } = positions[at]
-      return {
+    const glyphs: ShapedGlyph[] = []
+    for (const { codepoint, cluster, flags } of buffer.getGlyphInfos()) {
+      const { xAdvance, xOffset, yOffset } = positions[glyphs.length]
+      glyphs.push({
         id: codepoint,
         cluster,
         advance: xAdvance * scale,
@@ -78,8 +79,9 @@ class HarfBuzzFont implements Font {
         y: -yOffset * scale,
         bounds: this.bounds(codepoint),
         isUnsafeToBreak: (flags & hb.GlyphFlag.UNSAFE_TO_BREAK) !== 0,
-      }
-    })
+      })
+    }
+    return glyphs
   }
 
   bounds(glyph: number): Bounds | undefined {

@@ -110,7 +110,9 @@ function toDraft(
   let partAt = -1
   let partEnd = 0
   const scripts = scriptsOf(units)
-  const cells = units.map((unit, at) => {
+  const cells: Cell[] = []
+  for (let at = 0; at < units.length; at++) {
+    const unit = units[at]
     while (offset >= partEnd) partEnd += parts[++partAt].text.length
     const breakBefore = breaks.get(offset) ?? BREAK.none
     offset += unit.length
@@ -118,8 +120,17 @@ function toDraft(
     const { look } = parts[partAt]
     // An icon is shaped as a space, whose width is then replaced.
     const drawn = look?.icon ? ' ' : toDraw(unit)
-    return { text: unit, drawn, font, isFallback: false, look, level: levels[at], script: scripts[at], breakBefore }
-  })
+    cells.push({
+      text: unit,
+      drawn,
+      font,
+      isFallback: false,
+      look,
+      level: levels[at],
+      script: scripts[at],
+      breakBefore,
+    })
+  }
   if (parts.some(({ look }) => look?.highlight)) padHighlights(cells)
   return { cells, looks }
 }

@@ -66,6 +66,8 @@ export function alignment({ align = 'start' }: TextStyle, rtl: boolean): number 
   return Number(rtl !== (align === 'end'))
 }
 
+const isIcon = ({ look }: PlacedGlyph): boolean => look?.icon !== undefined
+
 function rulesOf({ underline, strikethrough }: SpanLook, em: number): { offset: number; height: number }[] {
   const height = Math.max(1, Math.round(em / 15))
   const offsets = [underline && em * 0.11, strikethrough && -em * 0.28 - height / 2]
@@ -167,13 +169,13 @@ export function place(lines: Line[], { em, letterSpacing }: Scale, leading: Lead
     item.x -= left
     item.y -= top
   }
-  const icons = glyphs.filter(({ look }) => look?.icon)
+  const icons = glyphs.filter(isIcon)
   const width = Math.max(1, Math.ceil(box.right + margin - left - FAINT))
   return {
     width,
     height: Math.max(1, Math.ceil(box.bottom + margin - FAINT) - top),
     em,
-    glyphs: icons.length > 0 ? glyphs.filter(({ look }) => !look?.icon) : glyphs,
+    glyphs: icons.length > 0 ? glyphs.filter((glyph) => !isIcon(glyph)) : glyphs,
     rules,
     highlights,
     icons: icons.map(({ x, y, bounds, look }) => ({

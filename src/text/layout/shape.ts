@@ -59,7 +59,8 @@ function standsApart(a: SpanLook | undefined, b: SpanLook | undefined): boolean 
 
 function toRuns(cells: Cell[], from: number): Run[] {
   const runs: Run[] = []
-  cells.forEach((cell, at) => {
+  for (let at = 0; at < cells.length; at++) {
+    const cell = cells[at]
     const before = cells[at - 1]
     const continues =
       before &&
@@ -69,7 +70,7 @@ function toRuns(cells: Cell[], from: number): Run[] {
       !standsApart(before.look, cell.look)
     if (continues) runs[runs.length - 1].to++
     else runs.push({ level: cell.level, from: from + at, to: from + at + 1 })
-  })
+  }
   return runs
 }
 

@@ -30,6 +30,8 @@ export interface Endings {
 const ENDINGS = ['', 'ellipsis', 'hyphen']
 
 const isSpace = ({ text }: Cell): boolean => text === ' ' || text === '\u3000'
+const followsPoorBreak = ({ breakBefore }: Cell): boolean => breakBefore > BREAK.none && breakBefore < BREAK.best
+const textOf = ({ text }: Cell): string => text
 /** Absorbs rounding in sums of advances. */
 const SLACK = 1e-6
 /** In ems. A longer phrase has no claim to the room that would keep it whole. */
@@ -64,7 +66,7 @@ export class Wrapper {
     this.#paragraph = paragraph
     this.#shaping = shaping
     this.#endings = endings
-    this.hasPhrases = paragraph.cells.some(({ breakBefore }) => breakBefore > BREAK.none && breakBefore < BREAK.best)
+    this.hasPhrases = paragraph.cells.some(followsPoorBreak)
     this.whole = paragraph.whole
   }
 
@@ -80,7 +82,7 @@ export class Wrapper {
     const own = cells.slice(from, to).concat(extra)
     const isWhole = to - from === cells.length && !ending
     return {
-      text: own.map((cell) => cell.text).join(''),
+      text: own.map(textOf).join(''),
       shaped: isWhole ? whole : shapeLine(own, this.#shaping, { runs, start: from, end: to }),
     }
   }
