@@ -7,10 +7,32 @@ const LOOK_EVERY_MS = 10
 /** A collection is not worth its time until buffers have grown by this much since the last. */
 const GROWTH_BYTES = 8 * 2 ** 20
 
-const loadGc = lazy((): (() => void) => {
+/** What some ten cards leave behind. Emptying the young generation takes about 0.4 ms. */
+const YOUNG_BYTES = 6 * 2 ** 20
+
+/** The flag is taken back, as Node compiles its own modules afresh while any differs from its default. */
+const loadGc = lazy((): NodeJS.GCFunction => {
+  if (globalThis.gc) return globalThis.gc
   setFlagsFromString('--expose-gc')
-  return runInNewContext('gc')
+  const gc = runInNewContext('gc')
+  setFlagsFromString('--no-expose-gc')
+  return gc
 })
+
+let leastAllocated = Infinity
+
+/**
+ * For renders in a process that is not ours. V8 would let their garbage fill a young generation of up to 128 MB, and
+ * keep that memory. Emptying it early leaves those pages untouched, and the host's heap settings alone.
+ */
+export function scavengeIfDue(): void {
+  const { used_heap_size, external_memory } = getHeapStatistics()
+  const allocated = used_heap_size + external_memory
+  leastAllocated = Math.min(leastAllocated, allocated)
+  if (allocated < leastAllocated + YOUNG_BYTES || process.versions.bun || process.versions.deno) return
+  loadGc()({ type: 'minor' })
+  leastAllocated = Infinity
+}
 
 /**
  * Gives a function that collects garbage if this process holds over `bytes`. Left to itself, V8 does so only after
