@@ -1,13 +1,12 @@
-import * as v from 'valibot'
 import type * as Yaml from 'yaml'
 import { LineError, lineAt } from '../line-error.ts'
 import type { Path } from '../ops/origin.ts'
 import type { CardSource, PresetDefinition } from './definition.ts'
-import { type ConfigFault, faultOf } from './fault.ts'
+import { type ConfigFault, shapeFault } from './fault.ts'
 import { type Lines, lineOf } from './lines.ts'
 import { migrateDefinition } from './migrate.ts'
 import { checkNoBreakSpaces } from './no-break-space.ts'
-import { PresetSchema, presetKeysAt } from './preset-schema.ts'
+import { PresetSchema } from './preset-schema.ts'
 
 /** The library is handed in, so that a service without card files need not load it. */
 export type YamlLibrary = typeof Yaml
@@ -135,8 +134,7 @@ export function parseCardFile(yaml: YamlLibrary, text: string, document = parseC
 
   migrateDefinition(definition)
   const lines = linesOf(yaml, document, text)
-  const { issues } = v.safeParse(PresetSchema, definition, { abortEarly: true })
-  const fault = issues && faultOf(issues[0], presetKeysAt)
+  const fault = shapeFault(PresetSchema, definition)
   if (fault) throw faultAt(lines, fault.path, fault)
   return { definition: definition as PresetDefinition, lines }
 }

@@ -1,4 +1,4 @@
-import type * as v from 'valibot'
+import * as v from 'valibot'
 import { excerpt, OverprintError } from '../errors.ts'
 import type { Path } from '../ops/origin.ts'
 import { lookup, nearest } from '../spelling.ts'
@@ -69,15 +69,26 @@ function wordsIn(expected: string | null): string[] {
   return [...(expected ?? '').matchAll(/"([^"]+)"/g)].map(([, word]) => word)
 }
 
-/** A schema's complaint in our own words. `keysAt` gives the keys that an object at a path may have. */
-export function faultOf(issue: v.BaseIssue<unknown>, keysAt: (path: Path) => string[], outer: Path = []): ConfigFault {
+/** Valibot's complaint of a stray key does not say which keys there are. */
+const knownKeys = new WeakMap<object, string[]>()
+
+/** An object with no other keys. A stray one is taken for a misspelling of one that is `known`. */
+export function closedObject<E extends v.ObjectEntries>(entries: E, known = Object.keys(entries)) {
+  return v.strictObject(entries, (issue) => {
+    knownKeys.set(issue, known)
+    return issue.message
+  })
+}
+
+/** A schema's complaint in our own words. */
+function faultOf(issue: v.BaseIssue<unknown>, outer: Path = []): ConfigFault {
   const path = [...outer, ...(issue.path ?? []).map(({ key }) => key as string | number)]
   // Of a union's complaints, the one that got furthest into the value is the helpful one.
   const deeper = issue.issues?.find((inner) => inner.path)
-  if (deeper) return faultOf(deeper, keysAt, path)
+  if (deeper) return faultOf(deeper, path)
   if (issue.expected === 'never') {
     const key = String(path.at(-1))
-    const known = keysAt(path.slice(0, -1))
+    const known = knownKeys.get(issue) ?? []
     return known.includes(key)
       ? new ConfigFault(path, 'this key does not go with the others here')
       : new ConfigFault(path, 'there is no such key', meantKey(key, known), key)
@@ -89,4 +100,10 @@ export function faultOf(issue: v.BaseIssue<unknown>, keysAt: (path: Path) => str
   // Valibot's own wording begins with the kind of check.
   const problem = issue.message.replace(/^Invalid \w+: Expected/, 'expected')
   return new ConfigFault(path, problem, suggestion, String(issue.input))
+}
+
+/** The first fault in the shape of a value, if it has any. */
+export function shapeFault(schema: v.GenericSchema, value: unknown): ConfigFault | undefined {
+  const { issues } = v.safeParse(schema, value, { abortEarly: true })
+  return issues && faultOf(issues[0])
 }

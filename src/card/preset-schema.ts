@@ -1,8 +1,7 @@
 import * as v from 'valibot'
-import type { Path } from '../ops/origin.ts'
-import { lookup } from '../spelling.ts'
-import { KINDS, SETTINGS } from './keys.ts'
-import { described, STEP_KEYS, StepsSchema } from './step-schema.ts'
+import { closedObject } from './fault.ts'
+import { SETTINGS } from './keys.ts'
+import { described, StepsSchema } from './step-schema.ts'
 import { VariableName } from './values/assignments.ts'
 import { VARIABLE_TYPES } from './variable-definition.ts'
 
@@ -18,7 +17,7 @@ const Value = v.union([...Scalar.options, v.array(Entry)])
 
 export const DefaultsSchema = v.record(VariableName, Value)
 
-const FieldSchema = v.strictObject({
+const FieldSchema = closedObject({
   type: described(v.picklist(VARIABLE_TYPES), 'What a value must be; text by default'),
   default: described(Value, "Without one the variable is required. With '' it may be left out"),
   maxLength: described(positive, 'Longer text is cut at a word, with an ellipsis and a warning'),
@@ -33,13 +32,13 @@ const Fields = v.union([
   v.pipe(v.record(VariableName, FieldSchema), v.minEntries(1)),
 ])
 
-const VariableSchema = v.strictObject({
+const VariableSchema = closedObject({
   ...FieldSchema.entries,
   fields: described(Fields, 'Makes a list one of records: the names of their fields, or a definition for each'),
 })
 
 /** A preset in the config, and the content of a card file. */
-export const PresetSchema = v.strictObject({
+export const PresetSchema = closedObject({
   $schema: v.optional(v.string()),
   description: described(v.string(), 'What the card is for'),
   extends: described(v.string(), 'A preset to take whole. Variables merge by name, and its steps run first'),
@@ -67,17 +66,3 @@ export const PresetSchema = v.strictObject({
   transform: described(v.union([v.string(), v.array(v.string())]), 'Components as in a URL, in place of steps'),
   signed: described(v.boolean(), "Whether its URLs need a signature; by default as the config's signed says"),
 })
-
-/** The keys that an object may have at this path in a preset. */
-export function presetKeysAt(path: Path): string[] {
-  if (path.length === 0) return Object.keys(PresetSchema.entries)
-  if (path[0] === 'variables') return Object.keys(VariableSchema.entries)
-  const [outer, key] = path
-    .filter((each) => typeof each === 'string')
-    .slice(-2)
-    .reverse()
-  const { border, pattern } = SETTINGS
-  const { text, marks } = KINDS.text.content
-  const holder = lookup({ border, pattern, text, marks }, outer) ?? (key === 'marks' ? text : undefined)
-  return holder?.type.parts ? Object.keys(holder.type.parts) : STEP_KEYS
-}

@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { closedObject } from './fault.ts'
 import { kindOf, LAYER_KINDS, rowsOf, type StepKind } from './keys.ts'
 
 export const described = <S extends v.GenericSchema>(schema: S, meaning: string) =>
@@ -10,33 +11,32 @@ export const plainMeaning = (meaning: string): string => meaning.replace(/[`[]|\
 export const StepsSchema: v.GenericSchema = v.array(v.lazy((input) => schemaFor(input, true)))
 const Items: v.GenericSchema = v.array(v.lazy((input) => schemaFor(input, false)))
 
+const LAYER_KEYS = LAYER_KINDS.flatMap((kind) => Object.keys(rowsOf(kind)))
+const STEP_KEYS = [...new Set([...LAYER_KEYS, 'at', 'steps', 'items', 'raw'])]
+
 function objectFor(kind: StepKind) {
   const entries: v.ObjectEntries = {}
   for (const [key, { type, meaning }] of Object.entries(rowsOf(kind))) {
     const schema = described(type.schema, `${plainMeaning(meaning)}. Takes ${type.expected}`)
     entries[key] = key === kind || key === 'values' ? schema.wrapped : schema
   }
-  const overrides = v.partial(v.strictObject({ ...entries }))
+  const overrides = v.partial(closedObject({ ...entries }, STEP_KEYS))
   entries.at = described(v.record(v.string(), overrides), 'Overrides its keys for some of the sizes of the card')
   if (kind === 'raw') entries.raw = v.pipe(v.string(), v.description('Components, as in a URL'))
   else if (kind !== 'adjust') entries.steps = described(StepsSchema, 'Transform the layer before it is placed')
   if (kind === 'stack') entries.items = described(Items, 'What it lays out. An empty item takes no room')
-  return v.strictObject(entries)
+  return closedObject(entries, STEP_KEYS)
 }
 
-const ITEMS = new Map(
-  [...LAYER_KINDS, 'raw' as const].map((kind): [StepKind, v.StrictObjectSchema<v.ObjectEntries, undefined>] => [
-    kind,
-    objectFor(kind),
-  ]),
+const ITEMS = new Map<StepKind, v.GenericSchema>(
+  [...LAYER_KINDS, 'raw' as const].map((kind) => [kind, objectFor(kind)]),
 )
 const Adjustment = objectFor('adjust')
 const AnyItem = v.union([...ITEMS.values()])
 const AnyStep = v.union([v.lazy(() => AnyItem), Adjustment])
 const NoLayer = v.custom(() => false, `Invalid item: Expected a layer, with one of ${LAYER_KINDS.join(', ')}`)
 
-export const STEP_KEYS = [...new Set([...ITEMS.values()].flatMap(({ entries }) => Object.keys(entries)))]
-const OnlyKnownKeys = v.strictObject(Object.fromEntries(STEP_KEYS.map((key) => [key, v.optional(v.unknown())])))
+const OnlyKnownKeys = closedObject(Object.fromEntries(STEP_KEYS.map((key) => [key, v.optional(v.unknown())])))
 
 /** Picks the kind of step by its keys, so that a fault is reported against that kind. With no input: any kind. */
 function schemaFor(input: unknown, mayBePlain: boolean): v.GenericSchema {

@@ -1,4 +1,5 @@
 import type { PresetDefinition } from '../card/definition.ts'
+import { shapeFault } from '../card/fault.ts'
 import type { Presets } from '../card/preset.ts'
 import { type Cards, resolvePresets } from '../card/resolve.ts'
 import { defaultLimits, type LimitName, type Limits } from '../limits.ts'
@@ -6,7 +7,7 @@ import type { TextStyles } from '../ops/build/compilation.ts'
 import type { Value } from '../ops/list.ts'
 import { isBucket } from '../ops/refs.ts'
 import type { PageRule } from './pages.ts'
-import { checkShape } from './schema.ts'
+import { ConfigSchema } from './schema.ts'
 import { type ListedSite, resolveSites, type SiteDefinition } from './sites.ts'
 import { resolveTextStyles, type TextStyleDefinition } from './text-styles.ts'
 
@@ -86,7 +87,8 @@ export interface Options extends Omit<Config, 'presets' | 'textStyles' | 'limits
 }
 
 export function validateConfig(config: unknown): Config {
-  checkShape(config)
+  const fault = shapeFault(ConfigSchema, config)
+  if (fault) throw fault
   return config as Config
 }
 

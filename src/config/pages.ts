@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { closedObject } from '../card/fault.ts'
 import { DefaultsSchema } from '../card/preset-schema.ts'
 import { described } from '../card/step-schema.ts'
 import type { Value } from '../ops/list.ts'
@@ -20,7 +21,7 @@ const Glob = v.pipe(
   v.regex(/^(?!!|https?:)./, 'Invalid glob: Expected a path such as blog/**; not a URL or a !'),
 )
 
-const PageRuleSchema = v.strictObject({
+const PageRuleSchema = closedObject({
   match: v.pipe(
     v.union([Glob, v.array(Glob)]),
     v.description('Globs of paths in the built folder or on the site, such as blog/**'),
@@ -29,8 +30,6 @@ const PageRuleSchema = v.strictObject({
   variables: described(DefaultsSchema, 'Values that win over those read from a page'),
   skip: described(v.boolean(), 'Give them no card'),
 })
-
-export const PAGE_RULE_KEYS = Object.keys(PageRuleSchema.entries)
 
 export const PagesSchema = described(
   v.array(PageRuleSchema),

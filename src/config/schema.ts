@@ -1,11 +1,10 @@
 import * as v from 'valibot'
-import { faultOf } from '../card/fault.ts'
-import { DefaultsSchema, PresetSchema, presetKeysAt } from '../card/preset-schema.ts'
+import { closedObject } from '../card/fault.ts'
+import { DefaultsSchema, PresetSchema } from '../card/preset-schema.ts'
 import { described } from '../card/step-schema.ts'
 import { LIMIT_TABLE } from '../limits.ts'
-import type { Path } from '../ops/origin.ts'
-import { PAGE_RULE_KEYS, PagesSchema } from './pages.ts'
-import { SITE_KEYS, SitesSchema } from './sites.ts'
+import { PagesSchema } from './pages.ts'
+import { SitesSchema } from './sites.ts'
 
 const HOST_PATTERN = /^(\*|(\*\.)?[^\s/:*@?#[\]]+|\[[\da-fA-F:.]+\])(:\d{1,5})?$/
 /** Refuses what would quietly protect nothing. */
@@ -19,7 +18,7 @@ const Port = v.pipe(count(0), v.maxValue(65535))
 /** Timers overflow past 24 days. */
 const duration = v.pipe(count(0), v.maxValue(2 ** 31 - 1))
 
-const LimitsSchema = v.strictObject(
+const LimitsSchema = closedObject(
   Object.fromEntries(
     Object.entries(LIMIT_TABLE).map(([name, { meaning }]) => [
       name,
@@ -31,7 +30,7 @@ const LimitsSchema = v.strictObject(
 /** Leaves out what would end or split a layer's parameter, or make it a variable. */
 const STYLE_ID = /^[^$,:/%][^,:/%]*(\/[^,:/%]+)*$/
 
-const TextStyleSchema = v.strictObject({
+const TextStyleSchema = closedObject({
   style: v.pipe(v.string(), v.description('A font, a size and options, as in a URL: Roboto_82_bold')),
   color: described(v.string(), "The text's colour, unless the layer has a co_"),
   background: described(v.string(), 'A box behind the text, unless the layer has a b_'),
@@ -41,7 +40,7 @@ const TextStyleSchema = v.strictObject({
 /** Wider than the name of a card's file, as Cloudinary's console makes names such as "Banner 16:9". */
 const TRANSFORMATION_NAME = /^[^\\/?&#%.,<>"\r\n]+$/
 
-export const ConfigSchema = v.strictObject({
+export const ConfigSchema = closedObject({
   $schema: v.optional(v.string()),
   assets: described(v.string(), 'Folder, URL or s3://bucket/prefix of the stored pictures'),
   store: described(
@@ -103,7 +102,7 @@ export const ConfigSchema = v.strictObject({
   playground: described(v.boolean(), 'Serve the designer at / to all, or to none; by default to this machine alone'),
   metrics: described(v.boolean(), 'Serve /metrics to all, or to none; by default to this machine alone'),
   rateLimit: described(
-    v.strictObject({ perMinute: count(1), burst: v.optional(count(1)) }),
+    closedObject({ perMinute: count(1), burst: v.optional(count(1)) }),
     'Cache misses allowed to each client',
   ),
   trustProxy: described(v.union([count(0), v.boolean()]), 'How many proxies in front add to X-Forwarded-For'),
@@ -116,18 +115,3 @@ export const ConfigSchema = v.strictObject({
   memory: described(count(256), "MB for all processes together; by default a container's limit"),
   log: described(v.boolean(), 'Write a JSON line for each request of overprint serve'),
 })
-
-function keysAt(path: Path): string[] {
-  if (path[0] === 'presets') return presetKeysAt(path.slice(2))
-  if (path[0] === 'textStyles') return Object.keys(TextStyleSchema.entries)
-  if (path[0] === 'sites') return SITE_KEYS
-  if (path[0] === 'pages') return PAGE_RULE_KEYS
-  if (path[0] === 'rateLimit') return ['perMinute', 'burst']
-  return Object.keys((path[0] === 'limits' ? LimitsSchema : ConfigSchema).entries)
-}
-
-/** Throws the first fault in the shape of a config. */
-export function checkShape(config: unknown): void {
-  const { issues } = v.safeParse(ConfigSchema, config, { abortEarly: true })
-  if (issues) throw faultOf(issues[0], keysAt)
-}

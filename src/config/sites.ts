@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { ConfigFault } from '../card/fault.ts'
+import { ConfigFault, closedObject } from '../card/fault.ts'
 import { described } from '../card/step-schema.ts'
 
 /** A live site whose pages have cards under `/page/`. */
@@ -18,12 +18,10 @@ const SiteUrl = v.pipe(
   ),
 )
 
-const SiteSchema = v.strictObject({
+const SiteSchema = closedObject({
   url: v.pipe(SiteUrl, v.description('Its home page, such as https://example.com')),
   query: described(v.array(v.string()), 'The keys of a query that tell its pages apart'),
 })
-
-export const SITE_KEYS = Object.keys(SiteSchema.entries)
 
 export const SitesSchema = described(
   v.array(v.union([SiteUrl, SiteSchema])),

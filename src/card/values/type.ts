@@ -1,4 +1,5 @@
 // What a key of a card takes. A type has the schema of what is typed, and compiles that to the value of a setting.
+
 import * as v from 'valibot'
 import { excerpt, OverprintError } from '../../errors.ts'
 import type { Context } from '../../ops/build/compilation.ts'
@@ -7,6 +8,7 @@ import type { Scope } from '../../ops/scope.ts'
 import type { Reader } from '../../url/values/readers.ts'
 import type { Cursor } from '../compile/cursor.ts'
 import { compileExpression, type Datum, type Expression, isAuthors } from '../expression/expression.ts'
+import { closedObject } from '../fault.ts'
 
 /** A value, or the way to it if it depends on the request. Undefined is as if the key were left out. */
 export type Compiled<T> = T | undefined | ((context: Context) => T | undefined)
@@ -188,9 +190,7 @@ export function record<
   return {
     parts,
     control: 'record',
-    schema: v.strictObject(Object.fromEntries(schemas)) as v.GenericSchema as v.GenericSchema<
-      InOf<R> & Partial<InOf<O>>
-    >,
+    schema: closedObject(Object.fromEntries(schemas)) as v.GenericSchema as v.GenericSchema<InOf<R> & Partial<InOf<O>>>,
     expected: Object.keys(parts).join(', '),
     compile(typed, cursor) {
       const given = types.filter(([key]) => typed[key] !== undefined)
