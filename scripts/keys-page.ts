@@ -1,5 +1,6 @@
 // docs/keys.md, from the table of keys.
 import {
+  BOX_SETTINGS,
   CONTROL,
   INHERITED,
   KINDS,
@@ -63,9 +64,9 @@ export function keysPage(): string {
       ...LOOK,
       ...LAYER_SETTINGS,
     }),
-    section('Text', '', { ...text.content, ...INHERITED, ...TEXT_STYLE, ...text.settings }),
-    section('Stacks', '[Stacks](stacks.md) explains how `items` are laid out.', stack.content, stack.settings),
-    section('Other layers', '', ...Object.values(others).flatMap(({ content, settings }) => [content, settings])),
+    section('Text', '', { ...text, ...INHERITED, ...TEXT_STYLE, ...BOX_SETTINGS.text }),
+    section('Stacks', '[Stacks](stacks.md) explains how `items` are laid out.', stack, BOX_SETTINGS.stack),
+    section('Other layers', '', ...Object.values(others)),
   ]
   return `<!-- Written by \`npm run docs\`. Edit src/card/keys.ts instead. -->
 

@@ -23,8 +23,8 @@ export interface Row {
   fallback?: string
   /** Its name in the designer, if that is not the key's own. */
   label?: string
-  /** Where the designer shows it. */
-  section: (typeof SECTIONS)[number]
+  /** Where the designer shows it, if not at the top. */
+  section?: (typeof SECTIONS)[number]
   /** For other kinds the designer keeps it under "More" until it is set. */
   usualOn?: StepKind[]
 }
@@ -61,7 +61,7 @@ export const PREPARATION = {
     section: 'Logic',
     usualOn: [],
   },
-  colors: { type: set.colors, meaning: 'Sets variables to colours', label: 'Colours', section: '', usualOn: [] },
+  colors: { type: set.colors, meaning: 'Sets variables to colours', label: 'Colours', usualOn: [] },
   locale: {
     type: word.locale,
     meaning: 'Of the [filters](cards.md#filters) in it',
@@ -79,14 +79,12 @@ export const SETTINGS = {
     meaning: 'The colour of text, a shape or an effect. A stack passes it to all that is in it',
     fallback: 'black',
     label: 'Colour',
-    section: '',
     usualOn: PAINTED,
   },
   background: {
     type: paint.background,
     meaning: 'Fills a box, padding and what is transparent',
     fallback: 'none',
-    section: '',
     usualOn: ['text', 'stack', 'qr', 'adjust'],
   },
   pattern: {
@@ -96,17 +94,15 @@ export const SETTINGS = {
     usualOn: ['stack', 'shape', 'adjust'],
   },
   crop: {
-    type: word.cssChoice(CROP_MODES, { cover: 'fill', contain: 'fit' }),
+    type: word.choice(CROP_MODES, { aliases: { cover: 'fill', contain: 'fit' } }),
     meaning: 'How an image meets its width and height',
     fallback: 'scale',
-    section: '',
     usualOn: ['image', 'adjust'],
   },
   quality: {
     type: measure.quality,
     meaning: 'Of the final encoding',
     fallback: '85',
-    section: '',
     usualOn: ['adjust'],
   },
   width: {
@@ -221,7 +217,7 @@ export const LAYER_SETTINGS = {
 export const LAYER = {
   under: { type: word.onOrOff, meaning: 'Goes beneath the image', section: 'Size and place', usualOn: [] },
   overflow: {
-    type: word.cssChoice(['grow', 'clip'], { hidden: 'clip' }),
+    type: word.choice(['grow', 'clip'], { aliases: { hidden: 'clip' } }),
     meaning:
       'What hangs over the card grows it, or is cut off as it stands. A stack with `clip` cuts off shadows and blurs in it too',
     fallback: 'stay on the card',
@@ -275,47 +271,42 @@ const padding = {
   type: measure.padding,
   meaning: 'Space inside the edges, which counts towards the size',
   fallback: '0',
-  section: '',
 } satisfies Row
 
 /** A text has these, and a stack passes them to all that is in it. */
 export const INHERITED = {
-  font: { type: word.font, meaning: 'One of the [fonts](fonts.md)', fallback: 'Inter', section: '' },
-  size: { type: measure.number(0, 4000), meaning: 'In pixels', fallback: '48', section: '' },
-  weight: { type: word.weight, meaning: 'Of the font', fallback: '400', section: '' },
-  lineHeight: { type: measure.lineHeight, meaning: 'From one line to the next', fallback: "the font's", section: '' },
-  letterSpacing: { type: measure.letterSpacing, meaning: 'Added between letters', fallback: '0', section: '' },
+  font: { type: word.font, meaning: 'One of the [fonts](fonts.md)', fallback: 'Inter' },
+  size: { type: measure.number(0, 4000), meaning: 'In pixels', fallback: '48' },
+  weight: { type: word.weight, meaning: 'Of the font', fallback: '400' },
+  lineHeight: { type: measure.lineHeight, meaning: 'From one line to the next', fallback: "the font's" },
+  letterSpacing: { type: measure.letterSpacing, meaning: 'Added between letters', fallback: '0' },
 } satisfies Rows
 
 /** Each is the field of its name in a text's style. */
 export const TEXT_STYLE = {
-  italic: { type: word.onOrOff, meaning: 'Slanted by computation if the family has no italic', section: '' },
+  italic: { type: word.onOrOff, meaning: 'Slanted by computation if the family has no italic' },
   align: {
     type: word.choice(['left', 'center', 'right', 'start', 'end', 'justify']),
     meaning: 'Aligns the lines to each other',
     fallback: 'auto',
-    section: '',
   },
-  balance: { type: word.onOrOff, meaning: 'Evens the lengths of the lines', label: 'Balance lines', section: '' },
+  balance: { type: word.onOrOff, meaning: 'Evens the lengths of the lines', label: 'Balance lines' },
   minSize: {
     type: measure.number(1, 4000),
     meaning: 'The smallest size that `fit` may choose',
     fallback: '12',
     label: 'Least size',
-    section: '',
   },
   maxLines: {
     type: measure.number(1, 1000, Math.floor),
     meaning: 'Ends the text with an ellipsis after so many lines',
     fallback: 'any',
     label: 'Most lines',
-    section: '',
   },
   lineSpacing: {
     type: measure.number(-1000, 1000),
     meaning: 'Pixels added between lines',
     fallback: '0',
-    section: '',
     usualOn: [],
   },
   lang: {
@@ -323,137 +314,118 @@ export const TEXT_STYLE = {
     meaning: 'For direction, line breaks, Han forms and other local glyphs',
     fallback: 'auto',
     label: 'Language',
-    section: '',
     usualOn: [],
   },
 } satisfies Rows
 
-/** For each kind of layer: the keys that say what it draws, and the settings that only it has. */
+/** The settings that only these kinds of layer have. */
+export const BOX_SETTINGS = {
+  stack: {
+    align: {
+      type: word.choice([...STACK_ALIGNMENTS, 'baseline'], { aliases: word.FLEX_WORDS }),
+      meaning: 'Where the items lie across the direction',
+      fallback: 'start',
+    },
+    justify: {
+      type: word.choice([...STACK_JUSTIFICATIONS, 'around', 'evenly'], {
+        aliases: { ...word.FLEX_WORDS, ...word.SPACE_WORDS },
+      }),
+      meaning: 'Where the items lie along the direction',
+      fallback: 'start',
+    },
+    gap: { type: measure.gap, meaning: 'Space between the items', fallback: '0' },
+    padding,
+  },
+  text: { padding },
+} satisfies Record<string, Rows>
+
+export function settingRows(kind: LayerKind) {
+  return { ...SETTINGS, ...LAYER_SETTINGS, ...((kind === 'stack' || kind === 'text') && BOX_SETTINGS[kind]) }
+}
+
+/** For each kind of layer, the keys that say what it draws. */
 export const KINDS = {
   stack: {
-    content: {
-      stack: {
-        type: word.choice(['row', 'column'], true),
-        meaning: 'A layer that lays its `items` out, as CSS flexbox does',
-        label: 'Direction',
-        section: '',
-      },
-      wrap: { type: word.onOrOff, meaning: 'Starts a new row or column when one is full', section: '' },
+    stack: {
+      type: word.choice(['row', 'column'], { takesEmpty: true }),
+      meaning: 'A layer that lays its `items` out, as CSS flexbox does',
+      label: 'Direction',
     },
-    settings: {
-      align: {
-        type: word.cssChoice([...STACK_ALIGNMENTS, 'baseline'], word.FLEX_WORDS),
-        meaning: 'Where the items lie across the direction',
-        fallback: 'start',
-        section: '',
-      },
-      justify: {
-        type: word.cssChoice([...STACK_JUSTIFICATIONS, 'around', 'evenly'], {
-          ...word.FLEX_WORDS,
-          ...word.SPACE_WORDS,
-        }),
-        meaning: 'Where the items lie along the direction',
-        fallback: 'start',
-        section: '',
-      },
-      gap: { type: measure.gap, meaning: 'Space between the items', fallback: '0', section: '' },
-      padding,
-    },
+    wrap: { type: word.onOrOff, meaning: 'Starts a new row or column when one is full' },
   },
   text: {
-    content: {
-      text: { type: spans.text, meaning: 'A text layer', section: '' },
-      marks: { type: spans.marks, meaning: 'Styles the marks of a `markdown` variable', section: 'Look', usualOn: [] },
-      fit: {
-        type: word.onOrOff,
-        meaning: 'Takes the largest size, up to `size`, at which its box or its whole stack fits',
-        label: 'Shrink to fit',
-        section: '',
-      },
-      style: {
-        type: word.styleWords,
-        meaning: 'More [style words](reference.md#text-styles)',
-        fallback: 'none',
-        label: 'Style words',
-        section: 'Look',
-      },
+    text: { type: spans.text, meaning: 'A text layer' },
+    marks: { type: spans.marks, meaning: 'Styles the marks of a `markdown` variable', section: 'Look', usualOn: [] },
+    fit: {
+      type: word.onOrOff,
+      meaning: 'Takes the largest size, up to `size`, at which its box or its whole stack fits',
+      label: 'Shrink to fit',
     },
-    settings: { padding },
+    style: {
+      type: word.styleWords,
+      meaning: 'More [style words](reference.md#text-styles)',
+      fallback: 'none',
+      label: 'Style words',
+      section: 'Look',
+    },
   },
   image: {
-    content: {
-      image: { type: word.image, meaning: 'An image layer', label: 'Picture', section: '' },
-      objectPosition: {
-        type: word.side,
-        meaning: 'The part that its crop keeps, wherever the layer goes',
-        fallback: 'center',
-        label: 'Keep',
-        section: '',
-      },
-      legibleOn: {
-        type: paint.color,
-        meaning:
-          'A logo that would vanish on this colour turns white or black, or if it has colours gets a plate round it',
-        section: 'Look',
-        usualOn: [],
-      },
+    image: { type: word.image, meaning: 'An image layer', label: 'Picture' },
+    objectPosition: {
+      type: word.side,
+      meaning: 'The part that its crop keeps, wherever the layer goes',
+      fallback: 'center',
+      label: 'Keep',
     },
-    settings: {},
+    legibleOn: {
+      type: paint.color,
+      meaning:
+        'A logo that would vanish on this colour turns white or black, or if it has colours gets a plate round it',
+      section: 'Look',
+      usualOn: [],
+    },
   },
-  qr: { content: { qr: { type: qrText, meaning: 'A QR code', label: 'Content', section: '' } }, settings: {} },
+  qr: { qr: { type: qrText, meaning: 'A QR code', label: 'Content' } },
   shape: {
-    content: { shape: { type: word.choice(['rect', 'ellipse'], true), meaning: 'A shape in `color`', section: '' } },
-    settings: {},
+    shape: { type: word.choice(['rect', 'ellipse'], { takesEmpty: true }), meaning: 'A shape in `color`' },
   },
-  path: { content: { path: { type: word.path, meaning: 'A shape from an SVG path', section: '' } }, settings: {} },
+  path: { path: { type: word.path, meaning: 'A shape from an SVG path' } },
   icon: {
-    content: {
-      icon: { type: word.icon, meaning: 'An [icon](cards.md#icons) in `color`', section: '' },
-      size: { ...INHERITED.size, meaning: "An icon's height" },
-      thickness: {
-        type: measure.number(0, 12),
-        meaning: "Of an outlined icon's lines, where Lucide's own is 2",
-        fallback: "the set's",
-        section: '',
-      },
-      filled: { type: word.onOrOff, meaning: 'Paints the inside of an outlined icon', section: '' },
+    icon: { type: word.icon, meaning: 'An [icon](cards.md#icons) in `color`' },
+    size: { ...INHERITED.size, meaning: "An icon's height" },
+    thickness: {
+      type: measure.number(0, 12),
+      meaning: "Of an outlined icon's lines, where Lucide's own is 2",
+      fallback: "the set's",
     },
-    settings: {},
+    filled: { type: word.onOrOff, meaning: 'Paints the inside of an outlined icon' },
   },
   chart: {
-    content: {
-      chart: {
-        type: word.choice(CHARTS, true),
-        meaning: 'A chart in `color`, scaled to its box from zero',
-        section: '',
-      },
-      values: { type: word.numbers, meaning: 'What a chart shows', section: '' },
-      thickness: { type: measure.number(0, 200), meaning: "Of a chart's line", fallback: '4', section: '' },
-      gap: {
-        type: measure.number(0, 4000),
-        meaning: "Between a chart's bars",
-        fallback: 'a quarter of a bar',
-        section: '',
-      },
+    chart: {
+      type: word.choice(CHARTS, { takesEmpty: true }),
+      meaning: 'A chart in `color`, scaled to its box from zero',
     },
-    settings: {},
+    values: { type: word.numbers, meaning: 'What a chart shows' },
+    thickness: { type: measure.number(0, 200), meaning: "Of a chart's line", fallback: '4' },
+    gap: {
+      type: measure.number(0, 4000),
+      meaning: "Between a chart's bars",
+      fallback: 'a quarter of a bar',
+    },
   },
-} satisfies Record<LayerKind, { content: Rows; settings: Rows }>
+} satisfies Record<LayerKind, Rows>
 
 /** All the keys of a kind of step, but for `steps`, `items` and `raw`. */
 export function rowsOf(kind: StepKind): Rows {
   if (kind === 'raw') return CONTROL
   if (kind === 'adjust') return { ...PREPARATION, ...SETTINGS, ...CONTROL }
-  const { content, settings } = KINDS[kind]
-  const own =
-    kind === 'text'
-      ? { ...INHERITED, ...TEXT_STYLE, ...settings }
-      : kind === 'stack'
-        ? { ...settings, ...INHERITED }
-        : settings
+  const own: Partial<Record<LayerKind, Rows>> = {
+    text: { ...INHERITED, ...TEXT_STYLE, ...BOX_SETTINGS.text },
+    stack: { ...BOX_SETTINGS.stack, ...INHERITED },
+  }
   return {
-    ...content,
-    ...own,
+    ...KINDS[kind],
+    ...own[kind],
     ...PREPARATION,
     ...SETTINGS,
     ...SPACING,
@@ -475,9 +447,9 @@ export type Read<R> = { [K in keyof R]?: R[K] extends { type: ValueType<infer _I
 
 type Adjustment = Typed<typeof CONTROL & typeof PREPARATION & typeof SETTINGS>
 type RawStep = { raw: string } & Typed<typeof CONTROL>
-type OwnKeys<K extends LayerKind> = Typed<(typeof KINDS)[K]['content'] & (typeof KINDS)[K]['settings']> &
-  Record<K, NonNullable<Typed<(typeof KINDS)[K]['content']>[K & keyof (typeof KINDS)[K]['content']]>> &
-  (K extends 'text' | 'stack' ? Typed<typeof INHERITED> : unknown) &
+type OwnKeys<K extends LayerKind> = Typed<(typeof KINDS)[K]> &
+  Required<Typed<Pick<(typeof KINDS)[K], K & keyof (typeof KINDS)[K]>>> &
+  (K extends 'text' | 'stack' ? Typed<typeof INHERITED & (typeof BOX_SETTINGS)[K]> : unknown) &
   (K extends 'text' ? Typed<typeof TEXT_STYLE> : unknown) &
   (K extends 'stack' ? { items?: (CardLayer | RawStep)[] } : unknown)
 

@@ -3,9 +3,8 @@ import type { Context, Inherited, TextLength } from '../../ops/build/compilation
 import type { Content } from '../../ops/build/settings.ts'
 import type { TextStyle } from '../../ops/ops.ts'
 import { inKeyOrder } from '../../url/values/text-style.ts'
-import { INHERITED, KINDS, type LayerKind, TEXT_STYLE } from '../keys.ts'
-import { compileSpans, styled } from '../values/spans.ts'
-import { resolve } from '../values/type.ts'
+import { INHERITED, KINDS, type LayerKind, type Read, TEXT_STYLE } from '../keys.ts'
+import { styled } from '../values/spans.ts'
 import type { Cursor } from './cursor.ts'
 import { type AnyStep, assignStated, type CardValues, compileKeys } from './keys.ts'
 
@@ -24,12 +23,16 @@ function addFlag(values: CardValues, flag: 'wrap' | 'text_fit' | 'relative'): vo
 const inPixels = (length: TextLength | undefined, size: number): number | undefined =>
   typeof length === 'object' ? length.times * size : length
 
+/** A variable that gives a colour stays for the markup to read, which takes it without brackets. */
+function forMarkup(text: unknown): unknown {
+  if (Array.isArray(text)) return text.map(forMarkup)
+  return typeof text === 'string' ? text.replace(/\]\(\$\((\w+)\)\)/g, (_, name: string) => `]($${name})`) : text
+}
+
 const text: CompileContent = (step, cursor) => {
-  const { text: row, ...others } = KINDS.text.content
-  const typed = step.text as Parameters<typeof row.type.compile>[0]
-  const pieces = compileSpans(typed, cursor.at('text'), String(step.flags).includes('text_markup'))
+  const typed = String(step.flags).includes('text_markup') ? { ...step, text: forMarkup(step.text) } : step
   const [readKeys, readOwn, readStyle] = [
-    compileKeys(others, step, cursor),
+    compileKeys(KINDS.text, typed, cursor),
     compileKeys(INHERITED, step, cursor),
     compileKeys(TEXT_STYLE, step, cursor),
   ]
@@ -38,7 +41,7 @@ const text: CompileContent = (step, cursor) => {
     const nearest = <K extends keyof typeof own>(key: K): Inherited[K] =>
       (own as Inherited)[key] ?? context.inherited?.[key]
     const { isPresets, ...family } = nearest('font') ?? DEFAULT_FONT
-    const { fit, style: words, marks = {} } = readKeys(context)
+    const { text: pieces = [], fit, style: words, marks = {} } = readKeys(context)
     const size = nearest('size') ?? DEFAULT_SIZE
     if (size === 0) return EMPTY
     const letterSpacing = inPixels(nearest('letterSpacing'), size)
@@ -54,21 +57,17 @@ const text: CompileContent = (step, cursor) => {
     const lineHeight = inPixels(nearest('lineHeight'), size)
     if (lineHeight) ordered.lineHeight = lineHeight / size
     if (fit) addFlag(values, 'text_fit')
-    return { kind: 'text', pieces: styled(resolve(pieces, context) ?? [], marks, size), style: ordered, isPresets }
+    return { kind: 'text', pieces: styled(pieces, marks, size), style: ordered, isPresets }
   }
 }
 
 /** For a kind whose content follows from the keys of its own. */
 function from<K extends LayerKind>(
   kind: K,
-  make: (
-    keys: ReturnType<ReturnType<typeof compileKeys<(typeof KINDS)[K]['content']>>>,
-    values: CardValues,
-    context: Context,
-  ) => Content | undefined,
+  make: (keys: Read<(typeof KINDS)[K]>, values: CardValues, context: Context) => Content | undefined,
 ): CompileContent {
   return (step, cursor) => {
-    const readKeys = compileKeys<(typeof KINDS)[K]['content']>(KINDS[kind].content, step, cursor)
+    const readKeys = compileKeys<(typeof KINDS)[K]>(KINDS[kind], step, cursor)
     return (context, values) => make(readKeys(context), values, context) ?? EMPTY
   }
 }

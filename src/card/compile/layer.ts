@@ -1,4 +1,5 @@
 // A layer of a card, as the settings that build it.
+
 import { CUTTING } from '../../ops/build/actions.ts'
 import type { Context, Node } from '../../ops/build/compilation.ts'
 import { buildLayer } from '../../ops/build/layer.ts'
@@ -6,7 +7,7 @@ import { Settings } from '../../ops/build/settings.ts'
 import { EFFECTS, type EffectEntry } from '../../ops/effects.ts'
 import { type Fill, withPattern } from '../../ops/fills.ts'
 import { isOnFaces, type LayerOp, type Op, unbounded } from '../../ops/ops.ts'
-import { INHERITED, KINDS, LAYER, LAYER_SETTINGS, type LayerKind, LOOK, SETTINGS, SPACING } from '../keys.ts'
+import { INHERITED, KINDS, LAYER, type LayerKind, LOOK, SPACING, settingRows } from '../keys.ts'
 import { CONTENTS, EMPTY } from './content.ts'
 import type { Cursor } from './cursor.ts'
 import { type AnyStep, type CardValues, compileKeys, passingOn, settingsOf, wordingOf } from './keys.ts'
@@ -95,12 +96,12 @@ export function compileLayer(
   body: LayerBody,
   cursor: Cursor,
 ): (context: Context) => LayerOp {
-  const readSettings = compileKeys({ ...SETTINGS, ...LAYER_SETTINGS, ...KINDS[kind].settings }, step, cursor)
+  const readSettings = compileKeys(settingRows(kind), step, cursor)
   const readOwn = compileKeys(LAYER, step, cursor)
   const readContent = CONTENTS[kind](step, cursor)
   const [readSpacing, readLook] = [compileKeys(SPACING, step, cursor), compileKeys(LOOK, step, cursor)]
   const readPassed = compileKeys(INHERITED, kind === 'stack' ? step : {}, cursor)
-  const { legibleOn, objectPosition } = KINDS.image.content
+  const { legibleOn, objectPosition } = KINDS.image
   const readOfPicture = compileKeys({ legibleOn, objectPosition }, step, cursor)
   const wording = wordingOf(step, cursor)
   const { origin } = cursor

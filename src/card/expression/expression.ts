@@ -14,7 +14,7 @@ import { splitList } from '../../ops/list.ts'
 import { hasValue, NUMBER, textOf, type Variable } from '../../ops/scope.ts'
 import { isOneOf, lookup, nearest } from '../../spelling.ts'
 import type { Cursor } from '../compile/cursor.ts'
-import { ExpressionError, parseTree, type Tree } from './syntax.ts'
+import { parseTree, type Tree } from './syntax.ts'
 
 /** A `Postfix` is a number that waits for the picture's size. */
 export type Datum = number | string | boolean | Postfix
@@ -241,12 +241,7 @@ class Builder {
 /** `expected` says what the key takes, for a text that is no expression. */
 export function compileExpression(source: string, cursor: Cursor, expected: string, hasBareNames = false): Expression {
   const builder = new Builder(source, cursor, expected)
-  try {
-    return builder.build(parseTree(source, cursor.variables, hasBareNames))
-  } catch (error) {
-    if (error instanceof ExpressionError) builder.refuse(error.message || expected)
-    throw error
-  }
+  return builder.build(parseTree(source, cursor.variables, hasBareNames, (wanted) => builder.refuse(wanted)))
 }
 
 /** Whether the card's author chose this value of an expression, and the request did not. */

@@ -1,5 +1,7 @@
 // From an expression's text to its tree. Cloudinary's words become the usual signs, and jsep parses those.
+
 import jsep from 'jsep'
+import { attempt } from '../../attempt.ts'
 import { lookup } from '../../spelling.ts'
 
 const MAX_LENGTH = 1000
@@ -42,7 +44,7 @@ export type Tree =
   | (jsep.ConditionalExpression & { test: Tree; consequent: Tree; alternate: Tree })
   | (jsep.CallExpression & { callee: Tree; arguments: Tree[] })
 
-export class ExpressionError extends Error {}
+type Refuse = (expected?: string) => never
 
 /** An underscore may be part of a name, as in `read_time`, or part two words, as in `n_mul_2`. */
 function knownStart(run: string, variables: string[]): string | undefined {
@@ -74,11 +76,9 @@ function depthOf(node: unknown): number {
 }
 
 /** With `hasBareNames`, as between the brackets of `$()`, a variable needs no `$`. */
-export function parseTree(source: string, variables: string[], hasBareNames: boolean): Tree {
-  if (source.length > MAX_LENGTH) throw new ExpressionError(`at most ${MAX_LENGTH} characters`)
-  const tooDeep = (): never => {
-    throw new ExpressionError(`an expression at most ${MAX_DEPTH} levels deep`)
-  }
+export function parseTree(source: string, variables: string[], hasBareNames: boolean, refuse: Refuse): Tree {
+  if (source.length > MAX_LENGTH) refuse(`at most ${MAX_LENGTH} characters`)
+  const tooDeep = (): never => refuse(`an expression at most ${MAX_DEPTH} levels deep`)
   let rest = source.trim().replace(/^if_/, '')
   // Without a `?`, a colon can only be that of a ratio such as 16:9.
   const hasRatios = !rest.includes('?')
@@ -91,11 +91,6 @@ export function parseTree(source: string, variables: string[], hasBareNames: boo
     spelt += written
     rest = rest.slice(token.length)
   }
-  let tree: Tree
-  try {
-    tree = jsep(spelt) as Tree
-  } catch {
-    throw new ExpressionError()
-  }
+  const tree = attempt(() => jsep(spelt) as Tree) ?? refuse()
   return depthOf(tree) > MAX_DEPTH ? tooDeep() : tree
 }

@@ -5,7 +5,7 @@ import type { Border, Shadow, Sides } from '../../ops/ops.ts'
 import { parseShadows, SHADOW } from '../css/shadow.ts'
 import { number, pixels } from './numbers.ts'
 import { color, readCss } from './paint.ts'
-import { combine, isChoiceOfWords, record, scalar, type ValueType } from './type.ts'
+import { combine, record, type ValueType, word } from './type.ts'
 import { choice, words } from './words.ts'
 
 const SIDES = ['top', 'right', 'bottom', 'left'] as const
@@ -68,13 +68,7 @@ export const pattern: ValueType<PatternKeys | PatternKeys['kind'], Pattern> = {
   compile: (typed, cursor) => patternKeys.compile(typeof typed === 'string' ? { kind: typed } : typed, cursor),
 }
 
-const oneShadow = scalar<string, Shadow[]>({
-  schema: v.string(),
-  expected: SHADOW,
-  control: 'shadow',
-  isExpression: isChoiceOfWords,
-  read: (value, reader) => readCss(parseShadows, String(value), reader),
-})
+const oneShadow = word(SHADOW, (text, reader) => readCss(parseShadows, text, reader))
 
 export const shadow: ValueType<string | string[], Shadow[]> = {
   schema: v.union([v.string(), v.array(v.string())]),

@@ -1,12 +1,11 @@
 import { LRUCache } from 'lru-cache'
-import * as v from 'valibot'
 import type { Fill } from '../../ops/ops.ts'
 import { NUMBER, textOf } from '../../ops/scope.ts'
 import { readVariable } from '../../url/values/expression.ts'
 import * as url from '../../url/values/readers.ts'
 import { parseGradients } from '../css/gradient.ts'
 import { type Fail, parseAnyColor } from '../css/syntax.ts'
-import { isChoiceOfWords, type KeyReader, scalar } from './type.ts'
+import { type KeyReader, word } from './type.ts'
 
 const COLORS = 'a CSS colour, contrast:<colour> or mix:<colour>:<colour>:<per cent>'
 const FILLS = `${COLORS}; a CSS gradient, or gradient:<degrees>:<colour>:<colour>`
@@ -44,21 +43,13 @@ function withoutCss(text: string, reader: KeyReader): string {
   return plain.join(':')
 }
 
-function paint<Out>(control: 'color' | 'fill', expected: string, read: (text: string, reader: KeyReader) => Out) {
-  return scalar<string, Out>({
-    schema: v.string(),
-    expected,
-    control,
-    isExpression: isChoiceOfWords,
-    read: (value, reader) => read(String(value), reader),
-  })
-}
-
 function orGradients<Out>(read: (text: string, reader: KeyReader) => Out) {
   return (text: string, reader: KeyReader): Out | Fill =>
     /-gradient\(/i.test(text) ? readCss(parseGradients, text, reader) : read(withoutCss(text, reader), reader)
 }
 
-export const color = paint('color', COLORS, (text, reader) => url.color(withoutCss(text, reader), reader))
-export const fill = paint('fill', FILLS, orGradients(url.fill))
-export const background = paint('fill', `${FILLS}; or auto beside a crop that pads`, orGradients(url.background))
+export const color = word(COLORS, (text, reader) => url.color(withoutCss(text, reader), reader), { control: 'color' })
+export const fill = word(FILLS, orGradients(url.fill), { control: 'fill' })
+export const background = word(`${FILLS}; or auto beside a crop that pads`, orGradients(url.background), {
+  control: 'fill',
+})

@@ -1,6 +1,5 @@
 // A text as a list of spans, and the `marks` that style its Markdown.
 import * as v from 'valibot'
-import type { Context } from '../../ops/build/compilation.ts'
 import type { Piece, PieceLook } from '../../ops/build/markup.ts'
 import type { Icon } from '../../ops/ops.ts'
 import type { MarkName } from '../../ops/scope.ts'
@@ -26,8 +25,7 @@ const LOOK = {
 }
 
 const look = record({}, LOOK, (values) => values)
-type Stated = NonNullable<ReturnType<typeof statedOf>>
-const statedOf = (compiled: ReturnType<typeof look.compile>, context: Context) => resolve(compiled, context)
+type Stated = typeof look extends ValueType<infer _In, infer Out> ? Out : never
 
 export const marks = {
   ...record({}, { bold: look, italic: look, code: look, mark: look }, (values) => values),
@@ -57,24 +55,18 @@ function compileSpan(typed: TypedSpan, cursor: Cursor): Compiled<StyledPiece[]> 
   }
 }
 
-export function compileSpans(
-  typed: string | (string | TypedSpan)[],
-  cursor: Cursor,
-  hasMarkup = false,
-): Compiled<StyledPiece[]> {
-  if (typeof typed === 'string') return compileText(typed, cursor, hasMarkup)
-  const parts = typed.map((each, at) =>
-    typeof each === 'string' ? compileText(each, cursor.at(at), hasMarkup) : compileSpan(each, cursor.at(at)),
-  )
-  return (context) => parts.flatMap((part) => resolve(part, context) ?? [])
-}
-
 export const text: ValueType<string | (string | TypedSpan)[], StyledPiece[]> = {
   parts: span.parts,
   schema: v.union([v.string(), v.array(v.union([v.string(), span.schema]))]),
   expected: 'text, in which $(name) stands for a variable; or a list of spans',
   control: 'spans',
-  compile: (typed, cursor) => compileSpans(typed, cursor),
+  compile(typed, cursor) {
+    if (typeof typed === 'string') return compileText(typed, cursor)
+    const parts = typed.map((each, at) =>
+      typeof each === 'string' ? compileText(each, cursor.at(at)) : compileSpan(each, cursor.at(at)),
+    )
+    return (context) => parts.flatMap((part) => resolve(part, context) ?? [])
+  },
 }
 
 const CODE_FONT = { family: 'JetBrains Mono', isPresets: true }

@@ -34,9 +34,7 @@ function literal(text: string, cursor: Cursor): Piece[] {
   return [{ text, isValue: false }]
 }
 
-/** With `hasMarkup`, a variable that gives a colour stays for the markup to read. */
-export function compileText(typed: string, cursor: Cursor, hasMarkup = false): Compiled<MarkedPiece[]> {
-  const text = hasMarkup ? typed.replace(/\]\(\$\((\w+)\)\)/g, (_, name: string) => `]($${name})`) : typed
+export function compileText(text: string, cursor: Cursor): Compiled<MarkedPiece[]> {
   const parts: Compiled<MarkedPiece[]>[] = []
   let [plain, done] = ['', 0]
   for (const { 0: opening, index } of text.matchAll(/\\?\$\(/g)) {
@@ -62,7 +60,7 @@ export const text: ValueType<string, Piece[]> = {
   schema: v.string(),
   expected: 'text, in which $(name) stands for a variable',
   control: 'text',
-  compile: (typed, cursor) => compileText(typed, cursor),
+  compile: compileText,
 }
 
 /** A code of half an address would scan, and lead to the wrong page. */

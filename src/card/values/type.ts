@@ -60,10 +60,8 @@ interface Scalar<In, Out> extends Omit<ValueType<In, Out>, 'compile'> {
   isExpression(text: string): boolean
   /** An empty variable is a value too. For other types it leaves the key out. */
   takesEmpty?: true
-  /** `$` in a literal is a character like any other. */
-  isVerbatim?: true
-  /** It depends on who wrote the card, so it is read for each request. */
-  namesFiles?: true
+  /** In a literal, `$` is a character like any other. Who chose the name matters, so it is read for each request. */
+  isName?: true
   read(value: Datum, reader: KeyReader): Out | undefined
 }
 
@@ -108,6 +106,11 @@ function checkAroundVariables(text: string, read: (context: Context) => unknown,
   }
 }
 
+function checkName(text: string, cursor: Cursor): void {
+  const isMeant = [...text.matchAll(/\$\(?([a-z]\w*)/gi)].some(([, name]) => cursor.variables.includes(name))
+  if (isMeant) cursor.fail('a variable can only be the whole of this value', { typed: text })
+}
+
 function compileScalar<In, Out>(type: Scalar<In, Out>, typed: In, cursor: Cursor): Compiled<Out> {
   const { origin } = cursor
   const written = `${cursor.key}: ${excerpt(String(typed))}`
@@ -133,17 +136,16 @@ function compileScalar<In, Out>(type: Scalar<In, Out>, typed: In, cursor: Cursor
 
   function checkLiteral(value: Datum, from?: Expression): void {
     const attempt = (context: Context): unknown => read(value, context, from)
-    if (typeof value === 'string' && !type.isVerbatim) checkAroundVariables(value, attempt, cursor)
+    if (typeof value === 'string' && !type.isName) checkAroundVariables(value, attempt, cursor)
     else attempt(cursor.emptyContext())
   }
 
   if (typeof typed !== 'string' || !type.isExpression(typed.trim())) {
     const value =
-      typeof typed === 'string' && !type.isVerbatim
-        ? typed.replace(/\$\(([\w.]+)\)(?![a-z])/g, '$$$1')
-        : (typed as Datum)
+      typeof typed === 'string' && !type.isName ? typed.replace(/\$\(([\w.]+)\)(?![a-z])/g, '$$$1') : (typed as Datum)
     const literal = (context: Context): Out | undefined => read(value, context)
-    if (!type.namesFiles && !(String(value).includes('$') && !type.isVerbatim)) return once(literal, cursor)
+    if (type.isName) checkName(String(value), cursor)
+    else if (!String(value).includes('$')) return once(literal, cursor)
     checkLiteral(value)
     return literal
   }
@@ -156,7 +158,7 @@ function compileScalar<In, Out>(type: Scalar<In, Out>, typed: In, cursor: Cursor
     return read(isShare ? `${Number(value).toFixed(4)}%` : value, context, expression)
   }
   if (isShare) return computed
-  if (!typed.includes('$') && !type.namesFiles) return once(computed, cursor)
+  if (!typed.includes('$') && !type.isName) return once(computed, cursor)
   // What the card itself says that it may be can be checked now.
   for (const outcome of expression.outcomes) if ('text' in outcome) checkLiteral(outcome.text, expression)
   const declared = cursor.declaration(expression.variable ?? '')
@@ -167,8 +169,23 @@ function compileScalar<In, Out>(type: Scalar<In, Out>, typed: In, cursor: Cursor
 
 /** A type whose value is one number, word or switch, which any expression may give. */
 export function scalar<In, Out>(type: Scalar<In, Out>): ValueType<In, Out> {
-  const { schema, expected, control, options } = type
-  return { schema, expected, control, options, compile: (typed, cursor) => compileScalar(type, typed, cursor) }
+  return { ...type, compile: (typed, cursor) => compileScalar(type, typed, cursor) }
+}
+
+/** A type whose value is a text that is never a number. */
+export function word<Out>(
+  expected: string,
+  read: (text: string, reader: KeyReader) => Out,
+  more: Partial<Scalar<string, Out>> = {},
+) {
+  return scalar<string, Out>({
+    schema: v.string(),
+    expected,
+    control: 'word',
+    isExpression: isChoiceOfWords,
+    read: (value, reader) => (typeof value === 'object' ? reader.fail() : read(String(value), reader)),
+    ...more,
+  })
 }
 
 type InOf<T> = { [K in keyof T]: T[K] extends ValueType<infer In, unknown> ? In : never }

@@ -19,44 +19,41 @@ import type { Cursor } from '../compile/cursor.ts'
 import { compileExpression, variableBehind } from '../expression/expression.ts'
 import { asLocale, asNumber, asSwitch } from '../format/readings.ts'
 import { type Measure, MeasureSchema, number } from './numbers.ts'
-import { type Compiled, combine, isChoiceOfWords, type KeyReader, resolve, scalar, type ValueType } from './type.ts'
+import {
+  type Compiled,
+  type Control,
+  combine,
+  isChoiceOfWords,
+  type KeyReader,
+  resolve,
+  scalar,
+  type ValueType,
+  word,
+} from './type.ts'
 
 /** A variable or an expression, in a key that otherwise takes one of a few words. */
 type Dynamic = `${string}$${string}`
 
-/** An editor offers the words, and marks any other string that has no `$`. The key's type refuses it, with a suggestion. */
-function wordSchema<W extends string>(words: readonly W[]): v.GenericSchema<W | Dynamic> {
-  return v.union([v.picklist(words), v.pipe(v.string(), v.metadata({ pattern: '\\$' }))]) as v.GenericSchema<
-    W | Dynamic
-  >
-}
+/** An editor marks such a string if it has no `$`. The key's type refuses it, with a suggestion. */
+const DynamicSchema = v.pipe(v.string(), v.metadata({ pattern: '\\$' })) as v.GenericSchema<Dynamic>
 
-function word<Out>(
-  expected: string,
-  read: (text: string, reader: KeyReader) => Out,
-  more: Partial<Parameters<typeof scalar<string, Out>>[0]> = {},
-) {
-  return scalar<string, Out>({
-    schema: v.string(),
-    expected,
-    control: 'word',
-    isExpression: isChoiceOfWords,
-    read: (value, reader) => (typeof value === 'object' ? reader.fail() : read(String(value), reader)),
-    ...more,
-  })
-}
+const wordSchema = <W extends string>(words: readonly W[]): v.GenericSchema<W | Dynamic> =>
+  v.union([v.picklist(words), DynamicSchema])
 
-export function choice<const W extends string>(words: readonly W[], takesEmpty?: true): ValueType<W | Dynamic, W> {
-  const type = word(`one of ${words.join(', ')}`, (text, reader) => oneOf(words, text, reader), { takesEmpty })
-  return { ...type, schema: wordSchema(words), control: 'choice', options: words }
+/** One of these words. `aliases` are CSS's for some of them. */
+export function choice<const W extends string, const A extends string = never>(
+  words: readonly W[],
+  { aliases = {} as Record<A, W>, takesEmpty }: { aliases?: Record<A, W>; takesEmpty?: true } = {},
+): ValueType<W | A | Dynamic, W> {
+  const read = (text: string, reader: KeyReader): W => lookup<W>(aliases, text) ?? oneOf(words, text, reader)
+  const type = word(`one of ${words.join(', ')}`, read, { control: 'choice', options: words, takesEmpty })
+  return { ...type, schema: wordSchema([...words, ...(Object.keys(aliases) as A[])]) }
 }
 
 const switchWord = word('true or false', (text, reader) => asSwitch(text) ?? reader.fail())
 
 export const onOrOff: ValueType<boolean | Dynamic, true> = {
-  schema: v.union([v.boolean(), v.pipe(v.string(), v.metadata({ pattern: '\\$' }))]) as v.GenericSchema<
-    boolean | Dynamic
-  >,
+  schema: v.union([v.boolean(), DynamicSchema]),
   expected: 'true, false or a test',
   control: 'switch',
   compile(typed, cursor) {
@@ -160,28 +157,16 @@ export const path = word(
   { takesEmpty: true },
 )
 
-/** For keys whose literal is a name, in which `$` and `?` are characters like any other. */
-function checkWhole(text: string, cursor: Cursor): void {
-  if (isChoiceOfWords(text) && !isRemote(text)) return
-  const isMeant = [...text.matchAll(/\$\(?([a-z]\w*)/gi)].some(([, name]) => cursor.variables.includes(name))
-  if (isMeant) cursor.fail('a variable can only be the whole of this value', { typed: text })
-}
+/** A URL's query may look like a test. */
+const isComputedName = (text: string): boolean => isChoiceOfWords(text) && !isRemote(text)
 
 function name<Out>(
   expected: string,
-  control: ValueType<string, Out>['control'],
+  control: Control,
   read: (text: string, reader: KeyReader) => Out,
   takesEmpty?: true,
 ): ValueType<string, Out> {
-  const isExpression = (text: string): boolean => isChoiceOfWords(text) && !isRemote(text)
-  const type = word(expected, read, { control, takesEmpty, isExpression, isVerbatim: true, namesFiles: true })
-  return {
-    ...type,
-    compile(typed, cursor) {
-      checkWhole(typed, cursor)
-      return type.compile(typed, cursor)
-    },
-  }
+  return word(expected, read, { control, takesEmpty, isExpression: isComputedName, isName: true })
 }
 
 const stored = (id: string, { isPresets }: KeyReader): NamedImage<AssetRef> => ({
@@ -219,22 +204,10 @@ function iconId(text: string, reader: KeyReader): string {
 
 export const icon = word('an icon of Lucide such as star, or set:name', iconId, { control: 'icon' })
 
-/** A choice that also takes CSS's words for some of its own. */
-export function cssChoice<const W extends string, const A extends string>(
-  names: readonly W[],
-  others: Record<A, W>,
-): ValueType<W | A | Dynamic, W> {
-  const type = word(
-    `one of ${names.join(', ')}`,
-    (text, reader) => lookup<W>(others, text) ?? oneOf(names, text, reader),
-  )
-  return { ...choice(names), schema: wordSchema([...names, ...(Object.keys(others) as A[])]), compile: type.compile }
-}
-
 export const FLEX_WORDS = { 'flex-start': 'start', 'flex-end': 'end' } as const
 export const SPACE_WORDS = { 'space-between': 'between', 'space-around': 'around', 'space-evenly': 'evenly' } as const
 
-export const side = cssChoice(COMPASS, { top: 'north', right: 'east', bottom: 'south', left: 'west' })
+export const side = choice(COMPASS, { aliases: { top: 'north', right: 'east', bottom: 'south', left: 'west' } })
 
 export const presets = word('the name of a preset', (text) => text.split('.'))
 
@@ -261,8 +234,7 @@ export const list: ValueType<string | (string | number)[], Scope[]> = {
     if (typeof typed !== 'string') return ({ presets }) => entriesOf(joinList(typed), presets[0])
     checkDollar(typed, cursor)
     const compiled = listText.compile(typed, cursor)
-    const expression =
-      isChoiceOfWords(typed) && !isRemote(typed) ? compileExpression(typed, cursor, this.expected) : undefined
+    const expression = isComputedName(typed) ? compileExpression(typed, cursor, this.expected) : undefined
     return (context) => {
       const { text = '', isPresets } = resolve(compiled, context) ?? {}
       const records = expression && variableBehind(expression, text, context)?.records

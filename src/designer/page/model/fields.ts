@@ -78,7 +78,7 @@ export function sectionsFor(row: Row): { title: string; fields: Field[] }[] {
     title,
     fields: [
       ...(row.kind === 'raw' && !title ? [RAW] : []),
-      ...keys.filter(([, { section }]) => section === title).map(fieldFor),
+      ...keys.filter(([, { section = '' }]) => section === title).map(fieldFor),
     ],
   }))
 }
