@@ -25,7 +25,7 @@ export function assign({ key, value }: RawParameter, context: Context): Op | und
   }
   if (value.startsWith('color:')) {
     const reader = {
-      ...readerFor({ key, value }, context, context.compilation.warn),
+      ...readerFor({ key, value }, context),
       fail: () => fail('a colour, contrast:<colour> or mix:<colour>:<colour>:<per cent>'),
     }
     scope.set(name, { kind: 'string', text: color(value.slice('color:'.length), reader) })

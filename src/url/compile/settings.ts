@@ -1,4 +1,4 @@
-import { excerpt, OverprintError, type Warn } from '../../errors.ts'
+import { excerpt, OverprintError } from '../../errors.ts'
 import type { Context } from '../../ops/build/compilation.ts'
 import { type Key, Settings, type Wording } from '../../ops/build/settings.ts'
 import { URL_KEYS } from '../keys.ts'
@@ -9,7 +9,7 @@ import type { Reader } from '../values/readers.ts'
 const KEY_IN_URL: Record<Key, UrlKey> = { ...URL_KEYS, layer: 'l', underlay: 'u', page: 'pg' }
 const SETTING_BY_KEY = new Map(Object.entries(KEY_IN_URL).map(([setting, key]) => [key as string, setting]))
 
-export function readerFor({ key, value }: RawParameter, { scope, presets, compilation }: Context, warn: Warn): Reader {
+export function readerFor({ key, value }: RawParameter, { scope, presets, compilation }: Context): Reader {
   const parameter = `${key}_${excerpt(value)}`
   return {
     parameter,
@@ -17,7 +17,7 @@ export function readerFor({ key, value }: RawParameter, { scope, presets, compil
     scope,
     preset: presets[0],
     textStyles: compilation.language.textStyles,
-    warn,
+    warn: compilation.warn,
     hint: compilation.hint,
     fail(details) {
       const { name, expected }: Parameter = PARAMETERS[key as UrlKey]
@@ -27,20 +27,8 @@ export function readerFor({ key, value }: RawParameter, { scope, presets, compil
   }
 }
 
-/** A preset's parameters are read again for each card, and most of them depend on nothing in the request. */
-const constants = new WeakMap<RawParameter, unknown>()
-
 export function readParameter(raw: RawParameter, context: Context): unknown {
-  if (constants.has(raw)) return constants.get(raw)
-  // The auto values follow client hints.
-  let isConstant = context.presets.length > 0 && !raw.value.includes('$') && !raw.value.startsWith('auto')
-  const warn: Warn = (message, cause) => {
-    isConstant = false
-    context.compilation.warn(message, cause)
-  }
-  const value = PARAMETERS[raw.key as UrlKey].parse(raw.value, readerFor(raw, context, warn))
-  if (isConstant) constants.set(raw, value)
-  return value
+  return PARAMETERS[raw.key as UrlKey].parse(raw.value, readerFor(raw, context))
 }
 
 function wordingOf(written: Map<string, string>): Wording {
