@@ -1,4 +1,5 @@
 // From the values that a request gives to the variables that a card's steps see.
+import { attempt } from '../attempt.ts'
 import { type ErrorDetails, excerpt, OverprintError } from '../errors.ts'
 import type { Compilation, Context } from '../ops/build/compilation.ts'
 import { availableImage } from '../ops/build/fallbacks.ts'
@@ -81,14 +82,6 @@ function readList(value: string, arrival: Arrival): Partial<Text> {
   return { text: joinList(entries.map((entry) => shorten(entry, maxLength))), isList: true, isCut }
 }
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return undefined
-  }
-}
-
 /** `$item` itself is a record's first field. */
 function readRecord(record: object, arrival: Arrival): Scope {
   const fields = fieldsOf(arrival.definition)
@@ -112,7 +105,7 @@ function readRecord(record: object, arrival: Arrival): Scope {
 }
 
 function readRecords(value: string, arrival: Arrival): Partial<Text> {
-  const parsed = value.trim() ? parseJson(value) : []
+  const parsed: unknown = value.trim() ? attempt(() => JSON.parse(value)) : []
   const isRecord = (entry: unknown): boolean => typeof entry === 'object' && entry !== null && !Array.isArray(entry)
   if (!Array.isArray(parsed) || !parsed.every(isRecord)) {
     const names = fieldsOf(arrival.definition).map(([name]) => name)

@@ -27,11 +27,9 @@ function spread(step: CardStep): CardStep[] {
 export function cardText(text: string | undefined, flat: MergedDefinition): string {
   const before = text === undefined ? {} : parseCardFile(yaml, text).definition
   const document = text === undefined ? new yaml.Document({}) : parseCardDocument(yaml, text)
-  let isChanged = false
   const set = (path: (string | number)[], value: unknown, old: unknown): void => {
-    if (value === undefined || JSON.stringify(value) === JSON.stringify(old)) return
-    document.setIn(path, document.createNode(value))
-    isChanged = true
+    if (value !== undefined && JSON.stringify(value) !== JSON.stringify(old))
+      document.setIn(path, document.createNode(value))
   }
   for (const key of ['description', 'image', 'signed', 'sizes', 'background', 'pattern', 'locale'] as const)
     set([key], flat[key], before[key])
@@ -41,11 +39,10 @@ export function cardText(text: string | undefined, flat: MergedDefinition): stri
   for (const [name, value] of Object.entries(flat.defaults ?? {}))
     set(['defaults', name], value, before.defaults?.[name])
   for (const name of Object.keys(before.defaults ?? {}))
-    if (lookup(flat.defaults ?? {}, name) === undefined) isChanged = document.deleteIn(['defaults', name])
+    if (lookup(flat.defaults ?? {}, name) === undefined) document.deleteIn(['defaults', name])
   const kept = before.steps?.length ?? 0
   if (!before.steps) set(['steps'], [], undefined)
   for (const [at, step] of flat.steps.slice(kept).flatMap(spread).entries()) set(['steps', kept + at], step, undefined)
-  if (text !== undefined && !isChanged) return text
 
   for (const pair of (document.contents as yaml.YAMLMap).items) {
     const comment = lookup(COMMENTS, String(pair.key))

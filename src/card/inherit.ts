@@ -1,3 +1,4 @@
+import { defined } from '../defined.ts'
 import { joinLines } from '../url/syntax/lines.ts'
 import { namesIn } from './compile/names.ts'
 import type { MergedDefinition, Part, PresetDefinition } from './definition.ts'
@@ -19,9 +20,6 @@ function inferVariables(steps: CardStep[], { sizes }: PresetDefinition): Record<
     [...drawn.values()].filter((name) => !assigned.has(name)).map((name) => [name, { default: '' }]),
   )
 }
-
-const defined = <T extends object>(values: T): T =>
-  Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T
 
 /** `child` on top of `parent`: variables merge by name and then by key, and steps follow the parent's. */
 function inherit(parent: MergedDefinition, child: PresetDefinition): MergedDefinition {

@@ -2,7 +2,8 @@ import type { PresetDefinition } from '../card/definition.ts'
 import { shapeFault } from '../card/fault.ts'
 import type { Presets } from '../card/preset.ts'
 import { type Cards, resolvePresets } from '../card/resolve.ts'
-import { defaultLimits, type LimitName, type Limits } from '../limits.ts'
+import { assignDefined } from '../defined.ts'
+import { defaultLimits, type Limits } from '../limits.ts'
 import type { TextStyles } from '../ops/build/compilation.ts'
 import type { Value } from '../ops/list.ts'
 import { isBucket } from '../ops/refs.ts'
@@ -93,10 +94,7 @@ export function validateConfig(config: unknown): Config {
 }
 
 export function resolveLimits(config: Config, runtime: 'node' | 'worker'): Limits {
-  const limits = defaultLimits(runtime)
-  for (const [name, value] of Object.entries(config.limits ?? {}))
-    limits[name as LimitName] = value ?? limits[name as LimitName]
-  return limits
+  return assignDefined(defaultLimits(runtime), config.limits ?? {})
 }
 
 export const secretsOf = ({ secret, previousSecrets = [] }: Config): string[] =>

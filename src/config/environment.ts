@@ -1,3 +1,4 @@
+import { defined } from '../defined.ts'
 import { OverprintError } from '../errors.ts'
 import type { Config } from './config.ts'
 
@@ -12,13 +13,12 @@ export function readSwitch(env: Environment, name: string): boolean | undefined 
 
 /** Who may ask for what. The commands, `createApp` and the Worker all heed these, so a secret never goes unused. */
 export function accessFrom(env: Environment): Config {
-  const access = {
+  return defined({
     secret: env.OVERPRINT_SECRET ? String(env.OVERPRINT_SECRET) : undefined,
     previousSecrets: String(env.OVERPRINT_PREVIOUS_SECRETS ?? '').match(/[^,\s](?:[^,]*[^,\s])?/g) ?? undefined,
     signed: readSwitch(env, 'OVERPRINT_SIGNED'),
     strict: readSwitch(env, 'OVERPRINT_STRICT'),
     playground: readSwitch(env, 'OVERPRINT_PLAYGROUND'),
     metrics: readSwitch(env, 'OVERPRINT_METRICS'),
-  }
-  return Object.fromEntries(Object.entries(access).filter(([, value]) => value !== undefined))
+  })
 }

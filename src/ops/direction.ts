@@ -1,3 +1,5 @@
+import { attempt } from '../attempt.ts'
+
 /** The blocks that Unicode keeps for right-to-left scripts. */
 export const RIGHT_TO_LEFT_BLOCKS = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u
 
@@ -19,13 +21,9 @@ function byMark(text: string): boolean | undefined {
 
 function byLanguage(tag: string | undefined): boolean | undefined {
   if (tag === undefined || EITHER_WAY.includes(tag)) return undefined
-  try {
-    const { script } = new Intl.Locale(tag).maximize()
-    return script === undefined ? undefined : RIGHT_TO_LEFT_SCRIPTS.includes(script)
-  } catch {
-    // The subtags are in no valid order.
-    return undefined
-  }
+  // It throws if the subtags are in no valid order.
+  const script = attempt(() => new Intl.Locale(tag).maximize().script)
+  return script === undefined ? undefined : RIGHT_TO_LEFT_SCRIPTS.includes(script)
 }
 
 /** A word with any right-to-left letter counts as one of that kind: such languages put prefixes on Latin names. */

@@ -3,59 +3,41 @@ import { type AssetRef, type ImageRef, type Op, type Output, type SourceRef, sou
 import type { OpOrigin } from './origin.ts'
 
 /** Everything that a URL or a card says. */
-export interface Recipe {
+export class Recipe {
   /** Undefined for a preset without an image, which starts from the built-in blank. */
   base: ImageRef | undefined
   /** The `d_` of the base. */
   fallback?: AssetRef
   /** The `d_` of layers, by the `sourceKey` of their pictures. */
-  standIns: Map<string, AssetRef[]>
+  standIns = new Map<string, AssetRef[]>()
   /** The last `d_` in a layer, which also serves a base that has nothing else to fall back to. */
   layerFallback?: AssetRef
   /** Set when a `d_` stands in: what was wrong with the picture. */
   fallbackReason?: string
   /** The pictures that image variables with a default name, or their `d_`. Each has the `sourceKey` of that value. */
-  optional: Map<string, string>
-  ops: Op[]
-  output: Output
+  optional = new Map<string, string>()
+  ops: Op[] = []
+  output: Output = {}
   /** Every file that the layers may need, on either side of a condition. */
-  sources: SourceRef[]
+  sources: SourceRef[] = []
   /** Where each of those was first named, by `sourceKey`. */
-  origins: Map<string, OpOrigin | undefined>
+  origins = new Map<string, OpOrigin | undefined>()
   /** For each file by `sourceKey`: true if presets alone name it. Without an entry, the request names it. */
-  namedByPreset: Map<string, boolean>
+  namedByPreset = new Map<string, boolean>()
   /** The font families that the request names, as against its presets. */
-  requestedFamilies: string[]
-  hasText: boolean
+  requestedFamilies: string[] = []
+  hasText = false
   getInfo?: true
   /** Whether the last `f_` is `f_svg`. Undefined without an `f_`. */
   asksForSvg?: boolean
   /** A download's name; empty for the id's own. */
   attachment?: string
   /** Client-hint headers that were consulted. */
-  hints: string[]
+  hints: string[] = []
   /** A protected layer or preset is used. */
-  needsSignature: boolean
-  warnings: string[]
+  needsSignature = false
+  warnings: string[] = []
   warningCauses?: WarningCauses
-}
-
-export function emptyRecipe(): Recipe {
-  return {
-    base: undefined,
-    standIns: new Map(),
-    optional: new Map(),
-    ops: [],
-    output: {},
-    sources: [],
-    origins: new Map(),
-    namedByPreset: new Map(),
-    requestedFamilies: [],
-    hasText: false,
-    hints: [],
-    needsSignature: false,
-    warnings: [],
-  }
 }
 
 export function addWarning(recipe: Recipe, message: string, cause?: WarningCause): void {

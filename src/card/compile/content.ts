@@ -1,4 +1,5 @@
 // What a layer of a card draws.
+import { assignDefined } from '../../defined.ts'
 import type { Context, Inherited, TextLength } from '../../ops/build/compilation.ts'
 import type { Content } from '../../ops/build/settings.ts'
 import type { TextStyle } from '../../ops/ops.ts'
@@ -6,7 +7,7 @@ import { inKeyOrder } from '../../url/values/text-style.ts'
 import { INHERITED, KINDS, type LayerKind, type Read, TEXT_STYLE } from '../keys.ts'
 import { styled } from '../values/spans.ts'
 import type { Cursor } from './cursor.ts'
-import { type AnyStep, assignStated, type CardValues, compileKeys } from './keys.ts'
+import { type AnyStep, type CardValues, compileKeys } from './keys.ts'
 
 /** A key of its kind that stands for a flag sets that in `values`, and one that it uses up is taken from them. */
 type ReadContent = (context: Context, values: CardValues) => Content
@@ -51,8 +52,8 @@ const text: CompileContent = (step, cursor) => {
       italic: false,
       letterSpacing,
     })
-    assignStated(style, readStyle(context))
-    if (words) assignStated(style, words)
+    assignDefined(style, readStyle(context))
+    if (words) assignDefined(style, words)
     const ordered = inKeyOrder(style)
     const lineHeight = inPixels(nearest('lineHeight'), size)
     if (lineHeight) ordered.lineHeight = lineHeight / size

@@ -1,3 +1,4 @@
+import { assignDefined } from '../../defined.ts'
 import type { Context, Inherited } from '../../ops/build/compilation.ts'
 import { type Key, Settings, type Values, type Wording } from '../../ops/build/settings.ts'
 import type { Pattern } from '../../ops/fills.ts'
@@ -46,17 +47,8 @@ export function settingsOf(values: CardValues, wording: Wording): Settings {
   return new Settings(Object.assign(values, { width: width?.length, height: height?.length }), wording)
 }
 
-/** `Object.assign`, but for values that are undefined. */
-export function assignStated<T extends object>(target: T, values: Partial<T>): T {
-  for (const key in values) {
-    const value = values[key]
-    if (value !== undefined) target[key] = value as T[typeof key]
-  }
-  return target
-}
-
 /** The context of what inherits these values. One that is empty leaves the outer one in force. */
 export function passingOn(values: Inherited, outer: Context): Context {
   if (Object.values(values).every((value) => value === undefined)) return outer
-  return Object.assign({}, outer, { inherited: assignStated<Inherited>(Object.assign({}, outer.inherited), values) })
+  return Object.assign({}, outer, { inherited: assignDefined<Inherited>(Object.assign({}, outer.inherited), values) })
 }

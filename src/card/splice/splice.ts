@@ -1,6 +1,8 @@
 // Brings a card's text up to a changed tree. Only what differs is replaced, so all else stays as it was written.
 // The YAML library would print all of it anew.
+
 import * as yaml from 'yaml'
+import { attempt } from '../../attempt.ts'
 import { parseCardDocument } from '../card-file.ts'
 import { align, contentOf } from './align.ts'
 import { bare, block, inline, type Manner } from './print.ts'
@@ -140,14 +142,6 @@ function applied(text: string, splices: Splice[]): string {
   return result + text.slice(done)
 }
 
-function saysTheSame(text: string, document: yaml.Document): boolean {
-  try {
-    return contentOf(parseCardDocument(yaml, text).contents) === contentOf(document.contents)
-  } catch {
-    return false
-  }
-}
-
 /** Undefined if the text is written in a way that cannot be edited in place. */
 export function spliced(text: string, document: yaml.Document): string | undefined {
   const plain = text.replaceAll('\r\n', '\n')
@@ -157,7 +151,8 @@ export function spliced(text: string, document: yaml.Document): string | undefin
   const result = applied(plain, splicer.splices)
   // Read back, a number under a key for text is a text.
   const expected = parseCardDocument(yaml, document.toString({ lineWidth: 0 }))
-  if (!saysTheSame(result, expected)) return undefined
+  const actual = attempt(() => parseCardDocument(yaml, result))
+  if (!actual || contentOf(actual.contents) !== contentOf(expected.contents)) return undefined
   return text.includes('\r\n') ? result.replaceAll('\n', '\r\n') : result
 }
 

@@ -1,5 +1,7 @@
 // A text as a list of spans, and the `marks` that style its Markdown.
+
 import * as v from 'valibot'
+import { defined } from '../../defined.ts'
 import type { Piece, PieceLook } from '../../ops/build/markup.ts'
 import type { Icon } from '../../ops/ops.ts'
 import type { MarkName } from '../../ops/scope.ts'
@@ -74,9 +76,6 @@ const CODE_FONT = { family: 'JetBrains Mono', isPresets: true }
 const USUAL_MARK: Stated = { background: '#ffe14dff', color: '#000000ff' }
 /** Of a span's background, in multiples of the text's size. */
 const [USUAL_PADDING, USUAL_RADIUS] = [0.12, 0.12]
-
-const defined = <T extends object>(values: T): T =>
-  Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T
 
 function lookOf({ marks: names = [], stated = {}, icon }: StyledPiece, marks: Marks, size: number): PieceLook {
   const ofMarks = names.map((name) => defined(marks[name] ?? (name === 'mark' ? USUAL_MARK : {})))

@@ -4,7 +4,7 @@ import { enforce, type Limits } from '../../limits.ts'
 import { nearest } from '../../spelling.ts'
 import type { Postfix } from '../formula.ts'
 import type { AssetRef, Fill, ListEntry, Op, StackSource } from '../ops.ts'
-import { addWarning, emptyRecipe, type Recipe } from '../recipe.ts'
+import { addWarning, Recipe } from '../recipe.ts'
 import type { Scope } from '../scope.ts'
 import { takeActions } from './actions.ts'
 import { Directions } from './directions.ts'
@@ -105,7 +105,7 @@ function setsVariables(node: Node): boolean {
 
 /** Turns nodes into ops, putting in variables and presets and deciding every condition that it can. */
 export class Compilation {
-  readonly recipe = emptyRecipe()
+  readonly recipe = new Recipe()
   readonly language: Language
   readonly limits: Limits
   readonly directions: Directions

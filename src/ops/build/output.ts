@@ -1,3 +1,4 @@
+import { assignDefined } from '../../defined.ts'
 import type { AssetRef } from '../ops.ts'
 import { noteNaming, type Recipe } from '../recipe.ts'
 import type { Settings } from './settings.ts'
@@ -27,7 +28,7 @@ export function takeOutput(recipe: Recipe, settings: Settings, place: OutputPlac
       fail(key, `${spell(key, '')} cannot depend on the picture's size or faces`, 'it outside the condition')
   if (settings.peek('format')) recipe.asksForSvg = typed('format').toLowerCase() === 'svg'
   const progressive = settings.takeFlagArgument('progressive')
-  const changes = {
+  assignDefined(output, {
     format: settings.take('format'),
     dpr: place.depth === 0 ? settings.take('dpr') : undefined,
     page: place.depth === 0 && !place.undecided ? settings.take('page') : undefined,
@@ -36,11 +37,7 @@ export function takeOutput(recipe: Recipe, settings: Settings, place: OutputPlac
     lossy: settings.takeFlag('lossy'),
     keepsAlpha: settings.takeFlag('preserve_transparency'),
     ignoreOrientation: settings.peek('angle')?.modes.includes('ignore') || undefined,
-  }
-  for (const key in changes) {
-    const value = changes[key as keyof typeof changes]
-    if (value !== undefined) Object.assign(output, { [key]: value })
-  }
+  })
   takeFallback(recipe, settings, place)
   recipe.attachment = settings.takeFlagArgument('attachment') ?? recipe.attachment
   recipe.getInfo = settings.takeFlag('getinfo') ?? recipe.getInfo

@@ -1,13 +1,9 @@
+import { attempt } from '../../attempt.ts'
+
 const ESCAPE_RUN = /(?:%[0-9a-f]{2})+/gi
 const ONE_CHARACTER = /%[0-7].|%[cd].%[89ab].|%e.(?:%[89ab].){2}|%f.(?:%[89ab].){3}/gi
 
-function tryDecode(text: string): string | undefined {
-  try {
-    return decodeURIComponent(text)
-  } catch {
-    return undefined
-  }
-}
+const tryDecode = (text: string): string | undefined => attempt(() => decodeURIComponent(text))
 
 /** Percent-decodes once. A `%` that starts no valid UTF-8 stays, as SDKs send "100%" that way. */
 export function decode(text: string): string {

@@ -1,5 +1,7 @@
 // The card's text is the one source of truth. All else that the page shows is worked out from it.
+
 import { batch, computed, signal } from '@preact/signals'
+import { attempt } from '../../../attempt.ts'
 import type { PresetDefinition } from '../../../card/definition.ts'
 import { SIZE, sizeVariable } from '../../../card/sizes.ts'
 import type { Path } from '../../../ops/origin.ts'
@@ -44,20 +46,14 @@ export const isDirty = computed(() => text.value !== undefined && text.value !==
 let lastDocument: Document | undefined
 /** While the text is no YAML, this is the last that was, so that the panels do not go blank at each key. */
 export const document = computed((): Document | undefined => {
-  try {
-    lastDocument = treeOf(text.value ?? '')
-  } catch {}
+  lastDocument = attempt(() => treeOf(text.value ?? '')) ?? lastDocument
   return lastDocument
 })
 
 /** The text's content, which need not be a valid card. */
-export const definition = computed((): PresetDefinition => {
-  try {
-    return JSON.parse(JSON.stringify(document.value?.toJS() ?? {}))
-  } catch {
-    return {}
-  }
-})
+export const definition = computed(
+  (): PresetDefinition => attempt(() => JSON.parse(JSON.stringify(document.value?.toJS()))) ?? {},
+)
 
 export const reading = computed((): { draft?: Draft; fault?: Fault } => {
   try {

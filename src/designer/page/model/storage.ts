@@ -1,6 +1,9 @@
 // Unsaved work is kept in the browser, a card under each name, until it is saved or given up. Each tab also keeps its
-// own, with its undo steps, so that a reload brings back just what that tab had.
+// own, with its undo steps, so that a reload brings back just what that tab had. Storage may be turned off or full, and
+// the page works without it.
+
 import { effect, signal } from '@preact/signals'
+import { attempt } from '../../../attempt.ts'
 import { project } from './project.ts'
 import { baseUrl, mount, token } from './service.ts'
 import { chosen, format, isDirty, name, type OpenCard, past, saved, text } from './state.ts'
@@ -11,15 +14,6 @@ const KEPT_UNDO_STEPS = 50
 export const serviceAddress = signal(token ? undefined : baseUrl)
 
 const prefix = (): string => `overprint:${mount}:${project.peek() ? `${project.peek()?.id}:` : ''}`
-
-/** Storage may be turned off or full, and the page works without it. */
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work()
-  } catch {
-    return undefined
-  }
-}
 
 function read(storage: () => Storage, card: string): OpenCard | undefined {
   const stored: OpenCard | null | undefined = attempt(() => JSON.parse(storage().getItem(prefix() + card) ?? 'null'))

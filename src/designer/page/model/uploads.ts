@@ -1,5 +1,7 @@
 // Adding pictures and fonts to the project. Only `overprint design` can.
+
 import * as yaml from 'yaml'
+import { attempt } from '../../../attempt.ts'
 import { BUILT_IN_PRESETS } from '../../../card/built-in.ts'
 import { SAMPLES, shortNamedSamples } from '../../../card/samples.ts'
 import { cardUrl } from '../../../client/card-url.ts'
@@ -24,13 +26,7 @@ export type Uploaded = { kind: 'picture'; id: string } | UploadedFont
 const MOST_NAMED_CARDS = 8
 
 /** A draft need not be valid, and one that is not must not stop an upload. */
-function contentOf(text: string): unknown {
-  try {
-    return JSON.parse(JSON.stringify(yaml.parseDocument(text).toJS()))
-  } catch {
-    return undefined
-  }
-}
+const contentOf = (text: string): unknown => attempt(() => JSON.parse(JSON.stringify(yaml.parseDocument(text).toJS())))
 
 /** The samples that unsaved work draws under their short names. The server knows only the saved cards. */
 function samplesInDrafts(): string[] {

@@ -1,5 +1,7 @@
 // Between a value in the card and the text of its field.
+
 import { clockwise, lengthsIn, type Measure } from '../../../../card/values/numbers.ts'
+import { defined } from '../../../../defined.ts'
 import { splitList } from '../../../../ops/list.ts'
 
 /** A number where that keeps what was typed: 1.0 is a multiple, and stays a string. */
@@ -37,6 +39,6 @@ export function fewestSides([top, right, bottom, left]: Measure[]): Measure | Me
 
 /** A record with one key changed. Undefined once it has none. */
 export function withKey(record: object, key: string, value: unknown): Record<string, unknown> | undefined {
-  const entries = Object.entries({ ...record, [key]: value }).filter(([, each]) => each !== undefined)
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined
+  const changed = defined({ ...record, [key]: value })
+  return Object.keys(changed).length > 0 ? changed : undefined
 }

@@ -1,5 +1,6 @@
 import { computed } from '@preact/signals'
 import type { VNode } from 'preact'
+import { attempt } from '../../../../attempt.ts'
 import { Cursor } from '../../../../card/compile/cursor.ts'
 import { parseAnyColor } from '../../../../card/css/syntax.ts'
 import { color } from '../../../../card/values/paint.ts'
@@ -15,13 +16,9 @@ import { type ControlProps, Input } from './input.tsx'
 
 /** The card's variables as they stand after its last step. */
 const finalScope = computed((): Scope => {
-  try {
-    const scope: Scope = new Map(Object.entries(values.value).map(([name, text]) => [name, { kind: 'string', text }]))
-    compile((context) => draft.value?.preset.compile(context) ?? [], scope, language.value)
-    return scope
-  } catch {
-    return new Map()
-  }
+  const scope: Scope = new Map(Object.entries(values.value).map(([name, text]) => [name, { kind: 'string', text }]))
+  const recipe = attempt(() => compile((context) => draft.value?.preset.compile(context) ?? [], scope, language.value))
+  return recipe ? scope : new Map()
 })
 
 /** `#rrggbbaa`, also for a variable or a computed colour. */
@@ -32,12 +29,8 @@ export function resolved(text: string): string | undefined {
     assigned: new Set(finalScope.value.keys()),
     callsPresets: false,
   }
-  try {
-    const compiled = color.compile(text, new Cursor(card, { name: '' }))
-    return resolve(compiled, new Compilation(language.value).start(finalScope.value))
-  } catch {
-    return undefined
-  }
+  const context = new Compilation(language.value).start(finalScope.value)
+  return attempt(() => resolve(color.compile(text, new Cursor(card, { name: '' })), context))
 }
 
 function colorVariables(): string[] {

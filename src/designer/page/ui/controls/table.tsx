@@ -1,4 +1,5 @@
 import type { VNode } from 'preact'
+import { attempt } from '../../../../attempt.ts'
 import { fieldsOf, type VariableDefinition } from '../../../../card/variable-definition.ts'
 import { pictures } from '../../model/project.ts'
 import { shown, withKey } from '../../model/values/typed.ts'
@@ -7,20 +8,12 @@ import { type ControlProps, Input } from './input.tsx'
 
 type Entry = Record<string, unknown>
 
-function entriesIn(json: string): Entry[] | undefined {
-  try {
-    const parsed: unknown = JSON.parse(json || '[]')
-    return Array.isArray(parsed) ? parsed.map(Object) : undefined
-  } catch {
-    return undefined
-  }
-}
-
 /** A list of records, whose value is JSON. */
 export function RecordsTable({ variable, ...input }: ControlProps & { variable: VariableDefinition }): VNode {
   const { label, value, onChange } = input
-  const entries = entriesIn(value)
-  if (!entries) return <Input {...input} placeholder="a JSON array" />
+  const parsed: unknown = attempt(() => JSON.parse(value || '[]'))
+  if (!Array.isArray(parsed)) return <Input {...input} placeholder="a JSON array" />
+  const entries: Entry[] = parsed.map(Object)
   const fields = fieldsOf(variable)
   const set = (next: Entry[]): void => onChange(JSON.stringify(next))
   return (
