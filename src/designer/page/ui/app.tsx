@@ -16,16 +16,13 @@ import { Variables } from './variables.tsx'
 import { isDroppingFiles } from './window-events.ts'
 
 const NOTICE_MS = 4000
+const LOGO = document.querySelector<HTMLLinkElement>('link[rel=icon]')?.href
 
 function Header(): VNode {
   const isEditing = !showsGallery.value
   return (
-    <header>
-      <span class="inks" aria-hidden="true">
-        <i />
-        <i />
-        <i />
-      </span>
+    <header class="line">
+      <img src={LOGO} alt="" width={28} />
       <h1>Overprint</h1>
       {text.value !== undefined && (
         <button

@@ -40,6 +40,11 @@ function placed({ x, y, width, height }: Box, picture: Size): CSSProperties {
   }
 }
 
+function handleStyle({ x, y }: Handle): CSSProperties {
+  const axis = x === 0 ? 'ns' : y === 0 ? 'ew' : x === y ? 'nwse' : 'nesw'
+  return { '--x': `${50 + 50 * x}%`, '--y': `${50 + 50 * y}%`, cursor: `${axis}-resize` }
+}
+
 const area = ({ box }: Drawn): number => box.width * box.height
 const holds = ({ box }: Drawn, { x, y }: Point): boolean =>
   x >= box.x && y >= box.y && x <= box.x + box.width && y <= box.y + box.height
@@ -167,8 +172,8 @@ export function Overlay({ preview }: { preview: Preview }): VNode {
         })}
       {box && (
         <div class="frame" style={placed(box, output)}>
-          {Object.keys(HANDLES).map((name) => (
-            <i key={name} data-handle={name} />
+          {Object.entries(HANDLES).map(([name, handle]) => (
+            <i key={name} data-handle={name} style={handleStyle(handle)} />
           ))}
         </div>
       )}

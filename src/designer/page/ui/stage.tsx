@@ -49,7 +49,7 @@ function Picture(): VNode | null {
 
 function OneSizeSwitch(): VNode {
   return (
-    <label class={`caption ${isForOneSize.value ? 'only' : ''}`}>
+    <label class={`line hint caption ${isForOneSize.value ? 'only' : ''}`}>
       <input
         type="checkbox"
         checked={isForOneSize.value}
@@ -99,7 +99,7 @@ export function Stage(): VNode {
               onClick={() => pickSize(each)}
             >
               <span class={`sheet ${format.value}`}>{url && <img src={url} alt="" />}</span>
-              <span class="caption">
+              <span class="line hint caption">
                 {each}
                 {problem && <mark>Fails</mark>}
               </span>

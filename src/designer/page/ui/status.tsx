@@ -39,9 +39,9 @@ export function Status(): VNode {
         <p id="stage-hint" class="hint">
           Drag or use the arrow keys to move. Double-click a text to edit it.
         </p>
-        <span id="measures">
+        <small id="measures">
           {output && `${output.width} × ${output.height} · ${(output.bytes / 1000).toFixed(1)} KB`}
-        </span>
+        </small>
         <select
           aria-label="Format"
           value={format.value}

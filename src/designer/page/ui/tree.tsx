@@ -100,7 +100,7 @@ function Rows(): VNode {
           <div
             key={key}
             role="treeitem"
-            class={`${isIdle ? 'idle' : ''} ${drag?.over === key ? drag.zone : ''}`}
+            class={`line ${isIdle ? 'idle' : ''} ${drag?.over === key ? drag.zone : ''}`}
             style={{ paddingInlineStart: `${8 + 14 * depth}px` }}
             title={isIdle ? 'Not drawn with these values' : undefined}
             aria-level={depth + 1}

@@ -104,7 +104,7 @@ function Variable({ name, variable }: VariableProps): VNode {
         {canRename ? (
           <Input class="name" label={`Rename ${name}`} value={name} waits onChange={(to) => rename(name, to)} />
         ) : (
-          <span class="label name">{name}</span>
+          <span class="hint name">{name}</span>
         )}
         {variable.default === undefined && <small>required</small>}
         <IconButton icon="adjust" label={`Set up ${name}`} expanded={isOpen} onClick={() => setOpen(!isOpen)} />

@@ -22,7 +22,9 @@ export function RecordsTable({ variable, ...input }: ControlProps & { variable: 
         <thead>
           <tr>
             {fields.map(([field]) => (
-              <th key={field}>{field}</th>
+              <th key={field} class="hint">
+                {field}
+              </th>
             ))}
             <td />
           </tr>

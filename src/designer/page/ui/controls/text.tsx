@@ -33,7 +33,7 @@ function Filters({
   onChange(filters: string[]): void
 }): VNode {
   return (
-    <div class="filters">
+    <div class="line filters">
       <code>{subject}</code>
       {filters.map((filter, at) => (
         <span class="line" key={at}>
