@@ -1,6 +1,7 @@
+import { effect } from '@preact/signals'
 import { render } from 'preact'
 import { report } from './model/files.ts'
-import { startPreviews } from './model/preview.ts'
+import { redraw } from './model/preview.ts'
 import { refreshProject } from './model/project.ts'
 import { openNamed, startFromUrl } from './model/starts.ts'
 import { name, showsGallery, text } from './model/state.ts'
@@ -20,7 +21,7 @@ async function openFragment(fragment: string): Promise<void> {
 await openFragment(location.hash.slice(1)).catch(report)
 showsGallery.value = text.value === undefined
 startStoring()
-startPreviews()
+effect(redraw)
 followHistory()
 listenToWindow()
 render(<App />, document.getElementById('app') as HTMLElement)

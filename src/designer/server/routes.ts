@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http'
 import { signUrl } from '../../client/sign-url.ts'
 import { excerpt, OverprintError } from '../../errors.ts'
-import { failure, json, type ResponseParts } from '../../http/respond.ts'
+import { json, type ResponseParts } from '../../http/respond.ts'
 import { splitUrl } from '../../url/syntax/address.ts'
 import { decode } from '../../url/syntax/escape.ts'
 import { readBody, readDraft } from './body.ts'
@@ -53,11 +53,7 @@ export async function answerRoute(
   const handler = handlers[request.method ?? '']
   if (!handler) {
     const allow = Object.keys(handlers).join(', ')
-    const error = new OverprintError('method_not_allowed', 'This method is not allowed here', {
-      expected: allow,
-      allow,
-    })
-    return failure(error, 'application/json')
+    throw new OverprintError('method_not_allowed', 'This method is not allowed here', { expected: allow, allow })
   }
   try {
     return json(await handler())

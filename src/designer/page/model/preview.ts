@@ -1,4 +1,4 @@
-import { computed, effect, signal } from '@preact/signals'
+import { computed, signal } from '@preact/signals'
 import type { PresetDefinition } from '../../../card/definition.ts'
 import type { CardStep } from '../../../card/keys.ts'
 import { cardUrl } from '../../../client/card-url.ts'
@@ -197,10 +197,6 @@ export function redraw(): void {
   const { draft } = reading.value
   wanted = draft && [draft, values.value, format.value]
   queueMicrotask(() => wanted && !awaitsPicture.peek() && renderAll())
-}
-
-export function startPreviews(): void {
-  effect(redraw)
 }
 
 export function clearPreview(): void {

@@ -13,7 +13,7 @@ import { parseCardAddress } from '../../../url/syntax/card-address.ts'
 import { draftOf, language } from './draft.ts'
 import { nodeOf, renameKey, setKey } from './edits/document.ts'
 import { USUAL_SIZES } from './edits/sizes.ts'
-import { clearPreview, render } from './preview.ts'
+import { clearPreview, renderPicture } from './preview.ts'
 import { project } from './project.ts'
 import { mount, request, served, token } from './service.ts'
 import { definition, edit, name, notice, type OpenCard, pickSize, type Saved, show, takeFile, text } from './state.ts'
@@ -48,19 +48,9 @@ export function presetText(preset: string): string {
     JSON.stringify(flat.steps.slice(0, steps.length)) === JSON.stringify(steps)
   const root = Object.keys(BUILT_IN_TEXTS).find((each) => startsWith(BUILT_IN_PRESETS[each].steps))
   if (root) return cardText(BUILT_IN_TEXTS[root], flat)
-  const steps = withoutRaw(flat.steps)
-  const { description, image, sizes, background, pattern, locale, variables, defaults = {} } = flat
-  return textOf({
-    description,
-    image,
-    sizes,
-    background,
-    pattern,
-    locale,
-    variables,
-    defaults: Object.keys(defaults).length > 0 ? defaults : undefined,
-    steps,
-  })
+  const { signed: _, variables, defaults = {}, steps, ...settings } = flat
+  const stated = Object.keys(defaults).length > 0 ? defaults : undefined
+  return textOf({ ...settings, variables, defaults: stated, steps: withoutRaw(steps) })
 }
 
 function open(card: OpenCard): void {
@@ -126,8 +116,7 @@ async function withoutNeedlessGrowth(card: PresetDefinition): Promise<PresetDefi
     'overflow' in step && step.overflow === 'grow' ? { ...step, overflow: undefined } : step,
   )
   const held: PresetDefinition = JSON.parse(JSON.stringify({ ...card, steps }))
-  const pictureOf = async (each: PresetDefinition): Promise<string> =>
-    (await render(draftOf(each, ''), {}, 'png')).picture
+  const pictureOf = async (each: PresetDefinition): Promise<string> => renderPicture(draftOf(each, ''), {}, 'png')
   const [grown, kept] = await Promise.all([card, held].map(pictureOf)).catch(() => [])
   return grown !== undefined && grown === kept ? held : card
 }

@@ -75,7 +75,10 @@ function describe(uploaded: Uploaded): string {
   return ['the font', family, weight, italic && 'italic'].filter(Boolean).join(' ')
 }
 
-/** Gives those that were added. One notice tells of them all, and of each that was refused. */
+/**
+ * Gives those that were added. One notice tells of them all, and of each that was refused.
+ * With an `id`, such as `blog/template`, a picture is stored under just that, or refused.
+ */
 export async function uploadAll(files: File[], id?: string): Promise<Uploaded[]> {
   const mayHaveFonts = token && files.some(({ type }) => !type.startsWith('image/'))
   const before = mayHaveFonts ? await drawSavedCards() : undefined
@@ -96,9 +99,4 @@ export async function uploadAll(files: File[], id?: string): Promise<Uploaded[]>
   // An edit, such as the one that puts a file on the card, takes away a fault's notice unless that has `actions`.
   notice.value = { text: lines.join('\n'), isFault: problems.length > 0, actions: added.length > 0 ? [] : undefined }
   return added
-}
-
-/** With an `id`, such as `blog/template`, a picture is stored under just that, or refused. */
-export async function upload(file: File, id?: string): Promise<Uploaded | undefined> {
-  return (await uploadAll([file], id)).at(0)
 }

@@ -22,7 +22,7 @@ function Header(): VNode {
   const isEditing = !showsGallery.value
   return (
     <header class="line">
-      <img src={LOGO} alt="" width={28} />
+      <img src={LOGO} alt="" width={26} />
       <h1>Overprint</h1>
       {text.value !== undefined && (
         <button

@@ -6,7 +6,7 @@ import { redraw } from '../model/preview.ts'
 import { pictures } from '../model/project.ts'
 import { data, describeFault, type Fault, token } from '../model/service.ts'
 import { setText, text } from '../model/state.ts'
-import { upload } from '../model/uploads.ts'
+import { UploadButton } from './controls/pickers.tsx'
 
 /** The text with the misspelt word of the fault's line replaced, if the fault names a spelling and the word stands there once. */
 function mended({ correction, line = 0 }: Fault): { word: string; text: string } | undefined {
@@ -46,15 +46,7 @@ export function FaultNotice({ fault }: { fault: Fault }): VNode {
           Use {fix.word}
         </button>
       )}
-      {canUpload && (
-        <label class="button upload">
-          Upload {missing}…
-          <input
-            type="file"
-            onChange={({ currentTarget: { files } }) => files?.[0] && upload(files[0], missing).then(redraw)}
-          />
-        </label>
-      )}
+      {canUpload && <UploadButton label={`Upload ${missing}…`} id={missing} onDone={redraw} />}
       {lacksBase && !canUpload && (
         <button type="button" onClick={() => setCardKey('image', undefined)}>
           Use a blank base

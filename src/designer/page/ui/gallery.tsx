@@ -2,7 +2,7 @@ import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import { readDraft } from '../model/draft.ts'
 import { report } from '../model/files.ts'
-import { render } from '../model/preview.ts'
+import { renderPicture } from '../model/preview.ts'
 import { project, sampleValues } from '../model/project.ts'
 import { data } from '../model/service.ts'
 import {
@@ -23,7 +23,7 @@ import { Thumbnail } from './thumbnail.tsx'
 
 async function pictureOf(card: string, source: string): Promise<string> {
   const draft = readDraft(source, card)
-  return (await render(draft, sampleValues(draft.preset), 'jpg')).picture
+  return renderPicture(draft, sampleValues(draft.preset), 'jpg')
 }
 
 function Card({ card, source, onClick }: { card: string; source(): string | Promise<string>; onClick(): void }): VNode {

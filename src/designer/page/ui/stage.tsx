@@ -1,13 +1,13 @@
 import type { CSSProperties, VNode } from 'preact'
-import { useEffect, useState } from 'preact/hooks'
+import { useState } from 'preact/hooks'
 import { SIZE } from '../../../card/sizes.ts'
 import { cardSizes } from '../model/edits/sizes.ts'
 import { fault, isRendering, pictureSize, preview, renderPicture, shownPicture } from '../model/preview.ts'
 import { faultOf } from '../model/service.ts'
 import { draft, format, isForOneSize, name, pickSize, size, sizes, values } from '../model/state.ts'
 import { Overlay } from './overlay.tsx'
+import { useWhenIdle } from './when-idle.ts'
 
-/** The other sizes wait for a pause, so that their renders never stand in the preview's way. */
 const PAUSE_MS = 150
 /** How high the other sizes are at most, and how wide together, where the one on the stage is 1 high. */
 const [OTHERS_HEIGHT, OTHERS_WIDTH] = [0.38, 1]
@@ -17,27 +17,20 @@ type Pictures = Record<string, { url?: string; problem?: string } | undefined>
 function useOtherSizes(): Pictures {
   const [pictures, setPictures] = useState<Pictures>({})
   const [card, shown] = [draft.value, preview.value]
-  useEffect(() => {
-    if (!card || !shown || isRendering.value || fault.value) return
-    let isWanted = true
-    const keep = (key: string | undefined, picture: Pictures[string]): void =>
-      setPictures((others) => ({ ...others, [`${name.value} ${key}`]: picture }))
-    keep(size.value, { url: shown.picture })
-    const timer = setTimeout(async () => {
-      for (const other of sizes.value.filter((each) => each !== size.value)) {
-        const picture = await renderPicture(card, { ...values.value, [SIZE]: other }, format.value).then(
-          (url) => ({ url }),
-          (error) => ({ problem: faultOf(error).message }),
-        )
-        if (!isWanted) return
-        keep(other, picture)
-      }
-    }, PAUSE_MS)
-    return () => {
-      isWanted = false
-      clearTimeout(timer)
+  const keep = (key: string | undefined, picture: Pictures[string]): void =>
+    setPictures((others) => ({ ...others, [`${name.value} ${key}`]: picture }))
+  useWhenIdle(0, () => shown && !fault.value && keep(size.value, { url: shown.picture }))
+  useWhenIdle(PAUSE_MS, async (signal) => {
+    if (!card || !shown || fault.value) return
+    for (const other of sizes.value.filter((each) => each !== size.value)) {
+      const picture = await renderPicture(card, { ...values.value, [SIZE]: other }, format.value).then(
+        (url) => ({ url }),
+        (error) => ({ problem: faultOf(error).message }),
+      )
+      if (signal.aborted) return
+      keep(other, picture)
     }
-  }, [shown, isRendering.value])
+  })
   return pictures
 }
 

@@ -1,11 +1,12 @@
 import type { VNode } from 'preact'
-import { useEffect, useState } from 'preact/hooks'
+import { useState } from 'preact/hooks'
 import type { Flag } from '../model/checks.ts'
 import type { Format } from '../model/draft.ts'
-import { fault, isRendering, preview } from '../model/preview.ts'
+import { fault, preview } from '../model/preview.ts'
 import { draft, format, name, size, values } from '../model/state.ts'
 import { check } from '../model/verdict.ts'
 import { FaultNotice } from './fault.tsx'
+import { useWhenIdle } from './when-idle.ts'
 
 /** Above this, chat apps are reported to drop the preview. */
 const PREVIEW_BYTES = 300_000
@@ -14,19 +15,10 @@ const CHECK_PAUSE_MS = 200
 export function Status(): VNode {
   const shown = preview.value
   const [flags, setFlags] = useState<Flag[]>([])
-  useEffect(() => {
-    // The check's renders would hold up the picture that is on its way.
-    if (isRendering.value) return
-    const run = new AbortController()
-    const timer = setTimeout(async () => {
-      const verdict = shown && draft.value && (await check(draft.value, values.value, run.signal))
-      if (!run.signal.aborted) setFlags(verdict?.flags ?? [])
-    }, CHECK_PAUSE_MS)
-    return () => {
-      run.abort()
-      clearTimeout(timer)
-    }
-  }, [shown, isRendering.value])
+  useWhenIdle(CHECK_PAUSE_MS, async (signal) => {
+    const verdict = shown && draft.value && (await check(draft.value, values.value, signal))
+    if (!signal.aborted) setFlags(verdict?.flags ?? [])
+  })
   const { output, warnings = [] } = shown?.explanation ?? {}
   const remarks = [
     ...warnings,

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact'
-import { useEffect, useState } from 'preact/hooks'
-import { isRendering, preview } from '../model/preview.ts'
+import { useState } from 'preact/hooks'
+import { preview } from '../model/preview.ts'
 import { draft, ownValues, trial } from '../model/state.ts'
 import { type Trial, trialsFor } from '../model/trials.ts'
 import { check, type Verdict } from '../model/verdict.ts'
+import { useWhenIdle } from './when-idle.ts'
 
-/** The strip waits for a pause, so that its renders never stand in the preview's way. */
 const PAUSE_MS = 400
 
 function Tile({
@@ -43,23 +43,17 @@ export function Strip(): VNode {
   const card = draft.value
   const trials = card ? trialsFor(card.preset, ownValues.value) : []
 
-  useEffect(() => {
-    if (!card || isRendering.value || !preview.value) return
-    const run = new AbortController()
-    const timer = setTimeout(async () => {
-      for (const { label, values } of trials) {
-        const result = await check(card, values, run.signal)
-        if (run.signal.aborted) return
-        setResults((others) => ({ ...others, [label]: result }))
-      }
-    }, PAUSE_MS)
-    return () => {
-      run.abort()
-      clearTimeout(timer)
-      // The pictures stay until new ones come, but a verdict holds only for the card that it was given on.
+  useWhenIdle(PAUSE_MS, async (signal) => {
+    if (!card || !preview.value) return
+    // The pictures stay until new ones come, but a verdict holds only for the card that it was given on.
+    signal.onabort = () =>
       setResults((old) => Object.fromEntries(Object.entries(old).map(([label, { picture }]) => [label, { picture }])))
+    for (const { label, values } of trials) {
+      const result = await check(card, values, signal)
+      if (signal.aborted) return
+      setResults((others) => ({ ...others, [label]: result }))
     }
-  }, [preview.value, isRendering.value])
+  })
 
   function toggle(clicked: Trial): void {
     trial.value = trial.value?.label === clicked.label ? undefined : clicked

@@ -1,7 +1,7 @@
 import type { TargetedDragEvent, VNode } from 'preact'
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import type { Path } from '../../../ops/origin.ts'
-import { type Addition, add } from '../model/edits/additions.ts'
+import { ADDITIONS, type Addition, add } from '../model/edits/additions.ts'
 import { canMove, type Direction, destination, duplicate, move, remove, step } from '../model/edits/layers.ts'
 import { labelOf } from '../model/layer-names.ts'
 import { drawnAt, preview } from '../model/preview.ts'
@@ -10,18 +10,8 @@ import { definition, selection } from '../model/state.ts'
 import { childrenOf, indexOf, isLayerKind, keyOf, parentOf, type Row, rows, selected, sibling } from '../model/steps.ts'
 import { Icon, IconButton, type IconName } from './icons.tsx'
 
-const ADDITIONS: [Addition, IconName][] = [
-  ['text', 'text'],
-  ['picture', 'image'],
-  ['shape', 'shape'],
-  ['icon', 'icon'],
-  ['layout', 'layout'],
-  ['stack', 'stack'],
-  ['tags', 'tags'],
-  ['list', 'list'],
-  ['chart', 'chart'],
-  ['QR code', 'qr'],
-]
+const iconOf = (kind: Addition): IconName => (kind === 'picture' ? 'image' : kind === 'QR code' ? 'qr' : kind)
+
 const MOVES: { direction: Direction; label: string; key: string }[] = [
   { direction: 'up', label: 'Move up', key: 'Up' },
   { direction: 'down', label: 'Move down', key: 'Down' },
@@ -138,9 +128,9 @@ export function Tree(): VNode {
   return (
     <section class="tree panel" aria-label="Layer tree">
       <div class="additions">
-        {ADDITIONS.map(([kind, icon]) => (
+        {ADDITIONS.map((kind) => (
           <button type="button" key={kind} onClick={() => addAndFocus(kind)}>
-            <Icon name={icon} />
+            <Icon name={iconOf(kind)} />
             Add {kind}
           </button>
         ))}

@@ -1,17 +1,18 @@
 // The layers that can be added, and where they go.
+
 import type { CardLayer } from '../../../../card/keys.ts'
 import type { Path } from '../../../../ops/origin.ts'
 import type { Box, Size } from '../../../../pixels/raster.ts'
+import { overlap } from '../checks.ts'
 import { pictureSize, preview } from '../preview.ts'
 import { pictures } from '../project.ts'
 import { definition, draft, edit } from '../state.ts'
 import { type AnyStep, childrenOf, indexOf, isInStack, selected, sibling } from '../steps.ts'
 import { type Document, insertNode, nodeOf } from './document.ts'
 import { onlySize } from './keys.ts'
-import { declare } from './variables.ts'
+import { ACCENT, declare } from './variables.ts'
 
 const MARGIN = 72
-const ACCENT = '#5b4bf5'
 
 /** The card's own variable of this name, so that a new layer matches the rest. */
 function own(name: string, otherwise?: string): string | undefined {
@@ -25,7 +26,7 @@ function text(inStack: boolean): CardLayer {
 }
 
 function chips(_: boolean, document: Document): AnyStep {
-  const list = declare(document, 'list', { default: '', maxItems: 6, example: ['design', 'open source'] })
+  const list = declare(document, { type: 'list', default: '', maxItems: 6, example: ['design', 'open source'] })
   const accent = own('accent', ACCENT)
   const look = { color: `contrast:${accent}`, background: accent, padding: [8, 22], radius: 'max' }
   const chip = { each: `$${list}`, text: '$(item)', font: own('font'), size: 28, weight: 600, ...look }
@@ -37,7 +38,11 @@ function records(_: boolean, document: Document): AnyStep {
     { name: 'First entry', detail: 'And a line on it' },
     { name: 'Second entry', detail: 'And another' },
   ]
-  const list = declare(document, 'list', { fields: ['name', 'detail'], default: [], maxItems: 4, example }, 'entries')
+  const list = declare(
+    document,
+    { type: 'list', fields: ['name', 'detail'], default: [], maxItems: 4, example },
+    'entries',
+  )
   const lines = [
     { text: '$(item.name)', size: 32, weight: 600 },
     { text: '$(item.detail)', size: 26 },
@@ -65,21 +70,22 @@ const STARTERS = {
     usual: ['center', 240, 120],
   },
   icon: { step: () => ({ icon: 'star', size: 64, color: own('accent', ACCENT) }), usual: ['north_east', 64, 64] },
+  layout: { step: () => ({ stack: 'column', width: '100%', height: '100%', padding: MARGIN, gap: 28, items: [] }) },
+  stack: {
+    step: (inStack) => ({ stack: inStack ? 'row' : 'column', gap: 16, items: inStack ? [] : [text(false)] }),
+    usual: ['west', 260, 60],
+  },
+  tags: { step: chips, usual: ['south_west', 340, 50] },
+  list: { step: records, usual: ['south_west', 460, 72] },
   chart: {
     step: () => ({ chart: 'area', values: [3, 5, 4, 8, 7, 11], width: 420, height: 180, color: own('accent', ACCENT) }),
     usual: ['south_east', 420, 180],
   },
   'QR code': { step: () => ({ qr: 'https://example.com', width: 180 }), usual: ['south_east', 180, 180] },
-  stack: {
-    step: (inStack) => ({ stack: inStack ? 'row' : 'column', gap: 16, items: inStack ? [] : [text(false)] }),
-    usual: ['west', 260, 60],
-  },
-  layout: { step: () => ({ stack: 'column', width: '100%', height: '100%', padding: MARGIN, gap: 28, items: [] }) },
-  tags: { step: chips, usual: ['south_west', 340, 50] },
-  list: { step: records, usual: ['south_west', 460, 72] },
 } satisfies Record<string, Starter>
 
 export type Addition = keyof typeof STARTERS
+export const ADDITIONS = Object.keys(STARTERS) as Addition[]
 
 const PLACES = ['north_west', 'south_west', 'west', 'north_east', 'south_east', 'east', 'north', 'south', 'center']
 
@@ -91,12 +97,6 @@ function boxAt(gravity: string, size: Size, card: Size): Box {
     x: along('west', 'east', card.width - size.width),
     y: along('north', 'south', card.height - size.height),
   }
-}
-
-function overlap(a: Box, b: Box): number {
-  const across = Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x)
-  const down = Math.min(a.y + a.height, b.y + b.height) - Math.max(a.y, b.y)
-  return Math.max(0, across) * Math.max(0, down)
 }
 
 /** Its usual place if that is free, or else the one at which it covers least. */
@@ -118,7 +118,7 @@ function freePlace([usual, width, height]: NonNullable<Starter['usual']>): AnySt
 }
 
 /** In the selected stack, after the selected item, or else on top of the card. */
-export function placeForNew(): Path {
+function placeForNew(): Path {
   const row = selected.value
   if (row?.kind === 'stack') return [...row.path, 'items', childrenOf([...row.path, 'items']).length]
   return row && isInStack(row.path) ? sibling(row.path, indexOf(row.path) + 1) : ['steps', childrenOf(['steps']).length]

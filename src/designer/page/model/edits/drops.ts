@@ -2,9 +2,9 @@
 import { lookup } from '../../../../spelling.ts'
 import { startFromPicture } from '../starts.ts'
 import { asOneEdit, draft, notice, showsGallery } from '../state.ts'
-import { type AnyStep, isInStack, keyOf, type Row, selected } from '../steps.ts'
+import { type AnyStep, keyOf, type Row, selected } from '../steps.ts'
 import { type UploadedFont, uploadAll } from '../uploads.ts'
-import { add, placeForNew } from './additions.ts'
+import { add } from './additions.ts'
 import { setKeys } from './keys.ts'
 import { choose, keepAsDefault } from './variables.ts'
 
@@ -30,6 +30,8 @@ function setFont({ path, step }: Row, fonts: UploadedFont[]): void {
   setKeys(path, keysFor(fonts.toSorted((a, b) => distance(a) - distance(b))[0]))
 }
 
+const addPicture = (image: string): void => add('picture', { image, height: 80 })
+
 /** A layer that shows a variable keeps it, and the picture becomes its default. */
 function setPicture({ path, step }: Row, id: string): void {
   const name = /^\$\(?(\w+)\)?$/.exec(String(step.image))?.[1]
@@ -38,11 +40,6 @@ function setPicture({ path, step }: Row, id: string): void {
     keepAsDefault(name)
   } else if (String(step.image).includes('$')) addPicture(id)
   else setKeys(path, { image: id })
-}
-
-function addPicture(id: string): void {
-  const place = isInStack(placeForNew()) ? {} : ({ gravity: 'north_west', x: 72, y: 64 } as const)
-  add('picture', { image: id, height: 80, ...place })
 }
 
 /** A picture goes into the selected picture or becomes a layer. A font goes onto the selected text. */

@@ -21,6 +21,9 @@ const NAMES = {
 
 export type VariableType = keyof typeof NAMES
 
+/** The colour that new things start with. */
+export const ACCENT = '#5b4bf5'
+
 /** The variables that the panel can add, by what it calls them. */
 export const NEW_VARIABLES: Record<string, VariableDefinition> = {
   text: { default: '', example: 'Your text' },
@@ -28,7 +31,7 @@ export const NEW_VARIABLES: Record<string, VariableDefinition> = {
   date: { type: 'date', default: '', example: '2026-03-12' },
   'yes or no': { type: 'boolean', default: false },
   choice: { type: 'choice', choices: ['light', 'dark'], default: 'light' },
-  colour: { type: 'color', default: '#5b4bf5' },
+  colour: { type: 'color', default: ACCENT },
   picture: { type: 'image', default: '' },
   font: { type: 'font', default: 'Inter' },
   list: { type: 'list', default: '', example: ['one', 'two'] },
@@ -56,22 +59,16 @@ function ensureVariables(document: Document): void {
 }
 
 /** Declares a variable under a name that is free, and gives that name. */
-export function declare(
-  document: Document,
-  type: VariableType,
-  variable: VariableDefinition,
-  preferred?: string,
-): string {
-  const name = freeName(preferred ? [preferred] : NAMES[type])
+export function declare(document: Document, variable: VariableDefinition, preferred?: string): string {
+  const name = freeName(preferred ? [preferred] : NAMES[variable.type ?? 'text'])
   ensureVariables(document)
   Object.assign(document.get('variables') as object, { flow: false })
-  document.setIn(['variables', name], nodeOf(document, { type: type === 'text' ? undefined : type, ...variable }))
+  document.setIn(['variables', name], nodeOf(document, variable))
   return name
 }
 
 export function addVariable(variable: VariableDefinition): void {
-  const { type = 'text', ...others } = variable
-  edit((document) => void declare(document, type, others))
+  edit((document) => void declare(document, variable))
 }
 
 /** Declares a variable with this default, and has `use` put its reference in the value's place. */
@@ -81,7 +78,7 @@ export function makeVariable(type: VariableType, value: string, use: (reference:
   asOneEdit(() => {
     let name: string | undefined
     edit((document) => {
-      name = declare(document, type, { default: value }, preferred)
+      name = declare(document, { type: type === 'text' ? undefined : type, default: value }, preferred)
     })
     if (name) use(type === 'text' ? `$(${name})` : `$${name}`)
   })

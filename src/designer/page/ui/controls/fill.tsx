@@ -1,5 +1,6 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
+import { ACCENT } from '../../model/edits/variables.ts'
 import { type Gradient, isWhole, readGradient, type Stop, spellGradient } from '../../model/values/gradient.ts'
 import { shown } from '../../model/values/typed.ts'
 import { IconButton } from '../icons.tsx'
@@ -102,7 +103,7 @@ export function FillControl({ id, field: { label, fallback = '', control }, valu
   const set = (next: string): void => onChange(next || undefined)
   const gradient = isTyping ? undefined : readGradient(text)
   if (gradient) return <Stops id={id} label={label} gradient={gradient} onChange={set} />
-  const first = (/^\$\w+$/.test(text) ? text : resolved(text)?.replace(/ff$/, '')) ?? '#5b4bf5'
+  const first = (/^\$\w+$/.test(text) ? text : resolved(text)?.replace(/ff$/, '')) ?? ACCENT
   return (
     <div
       class="line"

@@ -7,7 +7,7 @@ import { pickFont } from '../../model/edits/drops.ts'
 import { renderPicture } from '../../model/preview.ts'
 import { families, pictures } from '../../model/project.ts'
 import { requestPicture, token } from '../../model/service.ts'
-import { type Uploaded, upload } from '../../model/uploads.ts'
+import { type Uploaded, uploadAll } from '../../model/uploads.ts'
 import { wordsIn } from '../../model/values/typed.ts'
 import { IconButton } from '../icons.tsx'
 import { Thumbnail } from '../thumbnail.tsx'
@@ -17,18 +17,18 @@ function draw(image: string, steps: Step[]): Promise<string> {
   return requestPicture(buildUrl({ image, steps: [...steps, { format: 'png' }] }))
 }
 
-function UploadButton({
-  label,
-  accept,
-  onDone,
-}: {
+interface UploadProps {
   label: string
-  accept: string
+  accept?: string
+  /** The id that a picture must get. */
+  id?: string
   onDone(uploaded: Uploaded): void
-}): VNode | null {
+}
+
+export function UploadButton({ label, accept, id, onDone }: UploadProps): VNode | null {
   if (!token) return null
   async function take(input: HTMLInputElement): Promise<void> {
-    const uploaded = input.files?.[0] && (await upload(input.files[0]))
+    const [uploaded] = input.files?.[0] ? await uploadAll([input.files[0]], id) : []
     input.value = ''
     if (uploaded) onDone(uploaded)
   }
