@@ -339,7 +339,9 @@ export const BOX_SETTINGS = {
   text: { padding },
 } satisfies Record<string, Rows>
 
-export function settingRows(kind: LayerKind) {
+export function settingRows(
+  kind: LayerKind,
+): typeof SETTINGS & typeof LAYER_SETTINGS & Partial<typeof BOX_SETTINGS.stack> {
   return { ...SETTINGS, ...LAYER_SETTINGS, ...((kind === 'stack' || kind === 'text') && BOX_SETTINGS[kind]) }
 }
 

@@ -44,7 +44,7 @@ const wordSchema = <W extends string>(words: readonly W[]): v.GenericSchema<W | 
 export function choice<const W extends string, const A extends string = never>(
   words: readonly W[],
   { aliases = {} as Record<A, W>, takesEmpty }: { aliases?: Record<A, W>; takesEmpty?: true } = {},
-): ValueType<W | A | Dynamic, W> {
+): ValueType<W | NoInfer<A> | Dynamic, W> {
   const read = (text: string, reader: KeyReader): W => lookup<W>(aliases, text) ?? oneOf(words, text, reader)
   const type = word(`one of ${words.join(', ')}`, read, { control: 'choice', options: words, takesEmpty })
   return { ...type, schema: wordSchema([...words, ...(Object.keys(aliases) as A[])]) }
@@ -234,7 +234,7 @@ export const list: ValueType<string | (string | number)[], Scope[]> = {
     if (typeof typed !== 'string') return ({ presets }) => entriesOf(joinList(typed), presets[0])
     checkDollar(typed, cursor)
     const compiled = listText.compile(typed, cursor)
-    const expression = isComputedName(typed) ? compileExpression(typed, cursor, this.expected) : undefined
+    const expression = isComputedName(typed.trim()) ? compileExpression(typed, cursor, this.expected) : undefined
     return (context) => {
       const { text = '', isPresets } = resolve(compiled, context) ?? {}
       const records = expression && variableBehind(expression, text, context)?.records
