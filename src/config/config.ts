@@ -1,12 +1,14 @@
 import type { PresetDefinition } from '../card/definition.ts'
+import { shapeFault } from '../card/fault.ts'
 import type { Presets } from '../card/preset.ts'
 import { type Cards, resolvePresets } from '../card/resolve.ts'
-import { defaultLimits, type LimitName, type Limits } from '../limits.ts'
+import { assignDefined } from '../defined.ts'
+import { defaultLimits, type Limits } from '../limits.ts'
 import type { TextStyles } from '../ops/build/compilation.ts'
 import type { Value } from '../ops/list.ts'
 import { isBucket } from '../ops/refs.ts'
 import type { PageRule } from './pages.ts'
-import { checkShape } from './schema.ts'
+import { ConfigSchema } from './schema.ts'
 import { type ListedSite, resolveSites, type SiteDefinition } from './sites.ts'
 import { resolveTextStyles, type TextStyleDefinition } from './text-styles.ts'
 
@@ -86,15 +88,13 @@ export interface Options extends Omit<Config, 'presets' | 'textStyles' | 'limits
 }
 
 export function validateConfig(config: unknown): Config {
-  checkShape(config)
+  const fault = shapeFault(ConfigSchema, config)
+  if (fault) throw fault
   return config as Config
 }
 
 export function resolveLimits(config: Config, runtime: 'node' | 'worker'): Limits {
-  const limits = defaultLimits(runtime)
-  for (const [name, value] of Object.entries(config.limits ?? {}))
-    limits[name as LimitName] = value ?? limits[name as LimitName]
-  return limits
+  return assignDefined(defaultLimits(runtime), config.limits ?? {})
 }
 
 export const secretsOf = ({ secret, previousSecrets = [] }: Config): string[] =>

@@ -1,6 +1,7 @@
 // A text as a list of spans, and the `marks` that style its Markdown.
+
 import * as v from 'valibot'
-import type { Context } from '../../ops/build/compilation.ts'
+import { defined } from '../../defined.ts'
 import type { Piece, PieceLook } from '../../ops/build/markup.ts'
 import type { Icon } from '../../ops/ops.ts'
 import type { MarkName } from '../../ops/scope.ts'
@@ -26,8 +27,7 @@ const LOOK = {
 }
 
 const look = record({}, LOOK, (values) => values)
-type Stated = NonNullable<ReturnType<typeof statedOf>>
-const statedOf = (compiled: ReturnType<typeof look.compile>, context: Context) => resolve(compiled, context)
+type Stated = typeof look extends ValueType<infer _In, infer Out> ? Out : never
 
 export const marks = {
   ...record({}, { bold: look, italic: look, code: look, mark: look }, (values) => values),
@@ -57,24 +57,18 @@ function compileSpan(typed: TypedSpan, cursor: Cursor): Compiled<StyledPiece[]> 
   }
 }
 
-export function compileSpans(
-  typed: string | (string | TypedSpan)[],
-  cursor: Cursor,
-  hasMarkup = false,
-): Compiled<StyledPiece[]> {
-  if (typeof typed === 'string') return compileText(typed, cursor, hasMarkup)
-  const parts = typed.map((each, at) =>
-    typeof each === 'string' ? compileText(each, cursor.at(at), hasMarkup) : compileSpan(each, cursor.at(at)),
-  )
-  return (context) => parts.flatMap((part) => resolve(part, context) ?? [])
-}
-
 export const text: ValueType<string | (string | TypedSpan)[], StyledPiece[]> = {
   parts: span.parts,
   schema: v.union([v.string(), v.array(v.union([v.string(), span.schema]))]),
   expected: 'text, in which $(name) stands for a variable; or a list of spans',
   control: 'spans',
-  compile: (typed, cursor) => compileSpans(typed, cursor),
+  compile(typed, cursor) {
+    if (typeof typed === 'string') return compileText(typed, cursor)
+    const parts = typed.map((each, at) =>
+      typeof each === 'string' ? compileText(each, cursor.at(at)) : compileSpan(each, cursor.at(at)),
+    )
+    return (context) => parts.flatMap((part) => resolve(part, context) ?? [])
+  },
 }
 
 const CODE_FONT = { family: 'JetBrains Mono', isPresets: true }
@@ -82,9 +76,6 @@ const CODE_FONT = { family: 'JetBrains Mono', isPresets: true }
 const USUAL_MARK: Stated = { background: '#ffe14dff', color: '#000000ff' }
 /** Of a span's background, in multiples of the text's size. */
 const [USUAL_PADDING, USUAL_RADIUS] = [0.12, 0.12]
-
-const defined = <T extends object>(values: T): T =>
-  Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T
 
 function lookOf({ marks: names = [], stated = {}, icon }: StyledPiece, marks: Marks, size: number): PieceLook {
   const ofMarks = names.map((name) => defined(marks[name] ?? (name === 'mark' ? USUAL_MARK : {})))

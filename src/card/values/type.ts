@@ -1,4 +1,5 @@
 // What a key of a card takes. A type has the schema of what is typed, and compiles that to the value of a setting.
+
 import * as v from 'valibot'
 import { excerpt, OverprintError } from '../../errors.ts'
 import type { Context } from '../../ops/build/compilation.ts'
@@ -7,6 +8,7 @@ import type { Scope } from '../../ops/scope.ts'
 import type { Reader } from '../../url/values/readers.ts'
 import type { Cursor } from '../compile/cursor.ts'
 import { compileExpression, type Datum, type Expression, isAuthors } from '../expression/expression.ts'
+import { closedObject } from '../fault.ts'
 
 /** A value, or the way to it if it depends on the request. Undefined is as if the key were left out. */
 export type Compiled<T> = T | undefined | ((context: Context) => T | undefined)
@@ -58,10 +60,8 @@ interface Scalar<In, Out> extends Omit<ValueType<In, Out>, 'compile'> {
   isExpression(text: string): boolean
   /** An empty variable is a value too. For other types it leaves the key out. */
   takesEmpty?: true
-  /** `$` in a literal is a character like any other. */
-  isVerbatim?: true
-  /** It depends on who wrote the card, so it is read for each request. */
-  namesFiles?: true
+  /** In a literal, `$` is a character like any other. Who chose the name matters, so it is read for each request. */
+  isName?: true
   read(value: Datum, reader: KeyReader): Out | undefined
 }
 
@@ -106,6 +106,11 @@ function checkAroundVariables(text: string, read: (context: Context) => unknown,
   }
 }
 
+function checkName(text: string, cursor: Cursor): void {
+  const isMeant = [...text.matchAll(/\$\(?([a-z]\w*)/gi)].some(([, name]) => cursor.variables.includes(name))
+  if (isMeant) cursor.fail('a variable can only be the whole of this value', { typed: text })
+}
+
 function compileScalar<In, Out>(type: Scalar<In, Out>, typed: In, cursor: Cursor): Compiled<Out> {
   const { origin } = cursor
   const written = `${cursor.key}: ${excerpt(String(typed))}`
@@ -131,17 +136,16 @@ function compileScalar<In, Out>(type: Scalar<In, Out>, typed: In, cursor: Cursor
 
   function checkLiteral(value: Datum, from?: Expression): void {
     const attempt = (context: Context): unknown => read(value, context, from)
-    if (typeof value === 'string' && !type.isVerbatim) checkAroundVariables(value, attempt, cursor)
+    if (typeof value === 'string' && !type.isName) checkAroundVariables(value, attempt, cursor)
     else attempt(cursor.emptyContext())
   }
 
   if (typeof typed !== 'string' || !type.isExpression(typed.trim())) {
     const value =
-      typeof typed === 'string' && !type.isVerbatim
-        ? typed.replace(/\$\(([\w.]+)\)(?![a-z])/g, '$$$1')
-        : (typed as Datum)
+      typeof typed === 'string' && !type.isName ? typed.replace(/\$\(([\w.]+)\)(?![a-z])/g, '$$$1') : (typed as Datum)
     const literal = (context: Context): Out | undefined => read(value, context)
-    if (!type.namesFiles && !(String(value).includes('$') && !type.isVerbatim)) return once(literal, cursor)
+    if (type.isName) checkName(String(value), cursor)
+    else if (!String(value).includes('$')) return once(literal, cursor)
     checkLiteral(value)
     return literal
   }
@@ -154,7 +158,7 @@ function compileScalar<In, Out>(type: Scalar<In, Out>, typed: In, cursor: Cursor
     return read(isShare ? `${Number(value).toFixed(4)}%` : value, context, expression)
   }
   if (isShare) return computed
-  if (!typed.includes('$') && !type.namesFiles) return once(computed, cursor)
+  if (!typed.includes('$') && !type.isName) return once(computed, cursor)
   // What the card itself says that it may be can be checked now.
   for (const outcome of expression.outcomes) if ('text' in outcome) checkLiteral(outcome.text, expression)
   const declared = cursor.declaration(expression.variable ?? '')
@@ -165,8 +169,23 @@ function compileScalar<In, Out>(type: Scalar<In, Out>, typed: In, cursor: Cursor
 
 /** A type whose value is one number, word or switch, which any expression may give. */
 export function scalar<In, Out>(type: Scalar<In, Out>): ValueType<In, Out> {
-  const { schema, expected, control, options } = type
-  return { schema, expected, control, options, compile: (typed, cursor) => compileScalar(type, typed, cursor) }
+  return { ...type, compile: (typed, cursor) => compileScalar(type, typed, cursor) }
+}
+
+/** A type whose value is a text that is never a number. */
+export function word<Out>(
+  expected: string,
+  read: (text: string, reader: KeyReader) => Out,
+  more: Partial<Scalar<string, Out>> = {},
+) {
+  return scalar<string, Out>({
+    schema: v.string(),
+    expected,
+    control: 'word',
+    isExpression: isChoiceOfWords,
+    read: (value, reader) => (typeof value === 'object' ? reader.fail() : read(String(value), reader)),
+    ...more,
+  })
 }
 
 type InOf<T> = { [K in keyof T]: T[K] extends ValueType<infer In, unknown> ? In : never }
@@ -188,9 +207,7 @@ export function record<
   return {
     parts,
     control: 'record',
-    schema: v.strictObject(Object.fromEntries(schemas)) as v.GenericSchema as v.GenericSchema<
-      InOf<R> & Partial<InOf<O>>
-    >,
+    schema: closedObject(Object.fromEntries(schemas)) as v.GenericSchema as v.GenericSchema<InOf<R> & Partial<InOf<O>>>,
     expected: Object.keys(parts).join(', '),
     compile(typed, cursor) {
       const given = types.filter(([key]) => typed[key] !== undefined)

@@ -1,5 +1,7 @@
 // Adding pictures and fonts to the project. Only `overprint design` can.
+
 import * as yaml from 'yaml'
+import { attempt } from '../../../attempt.ts'
 import { BUILT_IN_PRESETS } from '../../../card/built-in.ts'
 import { SAMPLES, shortNamedSamples } from '../../../card/samples.ts'
 import { cardUrl } from '../../../client/card-url.ts'
@@ -24,13 +26,7 @@ export type Uploaded = { kind: 'picture'; id: string } | UploadedFont
 const MOST_NAMED_CARDS = 8
 
 /** A draft need not be valid, and one that is not must not stop an upload. */
-function contentOf(text: string): unknown {
-  try {
-    return JSON.parse(JSON.stringify(yaml.parseDocument(text).toJS()))
-  } catch {
-    return undefined
-  }
-}
+const contentOf = (text: string): unknown => attempt(() => JSON.parse(JSON.stringify(yaml.parseDocument(text).toJS())))
 
 /** The samples that unsaved work draws under their short names. The server knows only the saved cards. */
 function samplesInDrafts(): string[] {
@@ -79,7 +75,10 @@ function describe(uploaded: Uploaded): string {
   return ['the font', family, weight, italic && 'italic'].filter(Boolean).join(' ')
 }
 
-/** Gives those that were added. One notice tells of them all, and of each that was refused. */
+/**
+ * Gives those that were added. One notice tells of them all, and of each that was refused.
+ * With an `id`, such as `blog/template`, a picture is stored under just that, or refused.
+ */
 export async function uploadAll(files: File[], id?: string): Promise<Uploaded[]> {
   const mayHaveFonts = token && files.some(({ type }) => !type.startsWith('image/'))
   const before = mayHaveFonts ? await drawSavedCards() : undefined
@@ -100,9 +99,4 @@ export async function uploadAll(files: File[], id?: string): Promise<Uploaded[]>
   // An edit, such as the one that puts a file on the card, takes away a fault's notice unless that has `actions`.
   notice.value = { text: lines.join('\n'), isFault: problems.length > 0, actions: added.length > 0 ? [] : undefined }
   return added
-}
-
-/** With an `id`, such as `blog/template`, a picture is stored under just that, or refused. */
-export async function upload(file: File, id?: string): Promise<Uploaded | undefined> {
-  return (await uploadAll([file], id)).at(0)
 }
