@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { lazy } from '../lazy.ts'
 import { closedObject } from './fault.ts'
 import { kindOf, LAYER_KINDS, rowsOf, type StepKind } from './keys.ts'
 
@@ -28,21 +29,23 @@ function objectFor(kind: StepKind) {
   return closedObject(entries, STEP_KEYS)
 }
 
-const ITEMS = new Map<StepKind, v.GenericSchema>(
-  [...LAYER_KINDS, 'raw' as const].map((kind) => [kind, objectFor(kind)]),
-)
-const Adjustment = objectFor('adjust')
-const AnyItem = v.union([...ITEMS.values()])
-const AnyStep = v.union([v.lazy(() => AnyItem), Adjustment])
+const ITEM_KINDS = [...LAYER_KINDS, 'raw' as const]
+/** Each is made at its first use: all together would add 5 ms to the start of every process. */
+const BY_KIND = new Map([...ITEM_KINDS, 'adjust' as const].map((kind) => [kind, lazy(() => objectFor(kind))]))
+const schemaOf = (kind: StepKind): v.GenericSchema => (BY_KIND.get(kind) as () => v.GenericSchema)()
+
+const anyItem = lazy(() => v.union(ITEM_KINDS.map(schemaOf)))
+const anyStep = lazy(() => v.union([v.lazy(anyItem), schemaOf('adjust')]))
 const NoLayer = v.custom(() => false, `Invalid item: Expected a layer, with one of ${LAYER_KINDS.join(', ')}`)
 
 const OnlyKnownKeys = closedObject(Object.fromEntries(STEP_KEYS.map((key) => [key, v.optional(v.unknown())])))
 
 /** Picks the kind of step by its keys, so that a fault is reported against that kind. With no input: any kind. */
 function schemaFor(input: unknown, mayBePlain: boolean): v.GenericSchema {
-  if (input === undefined) return mayBePlain ? AnyStep : AnyItem
+  if (input === undefined) return mayBePlain ? anyStep() : anyItem()
   // A misspelt key may be the very one that tells the kind.
   if (typeof input !== 'object' || input === null || Object.keys(input).some((key) => !STEP_KEYS.includes(key)))
     return OnlyKnownKeys
-  return ITEMS.get(kindOf(input)) ?? (mayBePlain ? Adjustment : NoLayer)
+  const kind = kindOf(input)
+  return kind === 'adjust' && !mayBePlain ? NoLayer : schemaOf(kind)
 }
