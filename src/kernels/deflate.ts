@@ -4,6 +4,7 @@ import { findMatches, THREE_LITERALS } from './matches'
 const LITERALS = 286
 const DISTANCES = 30
 const END_OF_BLOCK = 256
+const SAMPLED_BYTES: usize = 2 ** 15
 const LENGTH_ORDER = memory.data<u8>([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15])
 
 /** Literal and length symbols, then distance symbols. */
@@ -13,7 +14,6 @@ const headerCounts = memory.data(19 * 4, 4)
 const headerCodes = memory.data(19 * 4, 4)
 const headerTokens = memory.data((LITERALS + DISTANCES) * 4, 4)
 const merged = memory.data((256 + 259) * 4, 4)
-const spareCounts = memory.data(256 * 4, 4)
 
 let out: usize = 0
 let pending: u64 = 0
@@ -92,16 +92,12 @@ function putHeader(): void {
   }
 }
 
-/** Two tables, as neighbouring bytes are often equal and would wait on each other's count. */
+/** Noise is alike throughout, so of a long stretch one byte in five is counted, and any other is taken to be rare. */
 function countBytes(start: usize, end: usize): void {
-  memory.fill(spareCounts, 0, 1024)
-  let at = start
-  for (; at + 2 <= end; at += 2) {
-    increase(counts, load<u8>(at), 1)
-    increase(spareCounts, load<u8>(at, 1), 1)
-  }
-  if (at < end) increase(counts, load<u8>(at), 1)
-  for (let byte = 0; byte < 256; byte++) increase(counts, byte, load<i32>(spareCounts + (byte << 2)))
+  const isLong = end - start > SAMPLED_BYTES
+  for (let byte = 0; isLong && byte < 256; byte++) increase(counts, byte, 1)
+  // Five has no factor in common with the bytes of a pixel, so each channel has its share.
+  for (let at = start; at < end; at += isLong ? 5 : 1) increase(counts, load<u8>(at), 1)
 }
 
 /** The codes of three bytes, of up to 15 bits each, `<< 8 | their length`. */
