@@ -2,11 +2,12 @@ import { type Handler, Hono } from 'hono'
 import { OverprintError } from '../errors.ts'
 import type { PictureRequest } from '../service/request.ts'
 import type { Service } from '../service/service.ts'
-import { type AppContext, type AppEnv, type Received, receive, receiveAt } from './context.ts'
+import { type AppContext, type AppEnv, type Received, receiveAt } from './context.ts'
 import type { Host } from './host.ts'
 import { designerPage, healthPage, metricsPage, robotsPage } from './pages.ts'
 import { PictureRoutes } from './pictures.ts'
 import { failure, methodNotAllowed, preflight, type ResponseParts, toResponse } from './respond.ts'
+import { routePathOf } from './route-path.ts'
 
 export interface Http {
   app: Hono
@@ -27,10 +28,10 @@ export function createHttp(service: Service, host: Host, basePath = '/'): Http {
   /** Counts and logs a response. `error` is the cause of a 500. */
   function finish({ method, request, started }: Received, response: ResponseParts, error?: unknown): ResponseParts {
     const { status, code, result, headers } = response
-    service.metrics.countRequest(status)
-    if (code) service.metrics.countError(code)
+    service.metrics.requests.add(status)
+    if (code) service.metrics.errors.add(code)
     const outcome = result?.isDegraded ? 'degraded' : headers['x-overprint-warning'] ? 'warned' : 'ok'
-    if (result) service.metrics.countPicture(result.parsed.card ?? '', outcome)
+    if (result) service.metrics.pictures.add(result.parsed.card ?? '', outcome)
     if (host.onFinished)
       host.onFinished({ method, path: request.path, response, elapsed: performance.now() - started, error })
     else if (error) console.error(error)
@@ -44,7 +45,7 @@ export function createHttp(service: Service, host: Host, basePath = '/'): Http {
 
   /** One middleware, not two, since each costs a cache hit a few per cent. */
   const receiveOrRecall: Handler<AppEnv> = (c, next) => {
-    const received = receive(c)
+    const received = receiveAt(c, routePathOf(c.req))
     c.set('overprint', received)
     const hit = recall(received)
     return hit ? toResponse(hit) : next()

@@ -1,7 +1,6 @@
 import type { Context } from 'hono'
 import type { PictureRequest } from '../service/request.ts'
 import { splitUrl } from '../url/syntax/address.ts'
-import { routePathOf } from './route-path.ts'
 
 /** A request as it was received, and when. */
 export interface Received {
@@ -14,7 +13,7 @@ export interface Received {
 export type AppEnv = { Variables: { overprint: Received } }
 export type AppContext = Context<AppEnv>
 
-/** The request under a `route` that ends in `/*`. The path is raw; Hono's own accessors would decode it. */
+/** The request under a `route` that ends in `/*`, without that prefix. Hono's own accessors would decode its path. */
 export function receiveAt(c: Context, route: string): Received {
   const { path, query } = splitUrl(c.req.url)
   const depth = route.split('/').length - 1
@@ -24,9 +23,4 @@ export function receiveAt(c: Context, route: string): Received {
     request: { path: ownPath, query, header: (name) => c.req.header(name) },
     started: performance.now(),
   }
-}
-
-/** For middleware at `/*`. The path is without the mount prefix. */
-export function receive(c: Context): Received {
-  return receiveAt(c, routePathOf(c.req))
 }

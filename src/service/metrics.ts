@@ -15,55 +15,46 @@ export interface Gauges {
 }
 
 type Sample = [suffix: string, value: number]
+type StoreOutcome = 'hit' | 'miss' | 'unusable' | 'stored' | 'skipped' | 'failed'
 
-/** Counts by label. No label comes from a request unchecked, so there are only so many. */
-class Tally {
-  readonly #counts = new Map<string, number>()
+/** Counts by one label or two. No label comes from a request unchecked, so there are only so many. */
+class Tally<First, Second = void> {
+  readonly #labels: string[]
+  readonly #counts = new Map<First, Map<Second, number>>()
 
-  add(labels: string): void {
-    this.#counts.set(labels, (this.#counts.get(labels) ?? 0) + 1)
+  constructor(...labels: string[]) {
+    this.#labels = labels
+  }
+
+  add(first: First, second: Second): void {
+    const counts = this.#counts.get(first) ?? new Map<Second, number>()
+    this.#counts.set(first, counts.set(second, (counts.get(second) ?? 0) + 1))
   }
 
   get samples(): Sample[] {
-    return [...this.#counts].map(([labels, count]) => [`{${labels}}`, count])
+    const written = (...values: unknown[]): string => `{${this.#labels.map((name, at) => `${name}="${values[at]}"`)}}`
+    return [...this.#counts].flatMap(([first, counts]) =>
+      [...counts].map(([second, count]): Sample => [written(first, second), count]),
+    )
   }
 }
-
-/** `degraded` lacks one of its pictures, and `warned` differs in some other way from what was asked for. */
-export type Outcome = 'ok' | 'warned' | 'degraded'
 
 /** Plain counters, so that a cache hit pays next to nothing for them on any runtime. */
 export class Metrics {
   hits = 0
   misses = 0
-  readonly #requests = new Map<number, number>()
-  readonly #errors = new Tally()
-  readonly #pictures = new Tally()
-  readonly #replies = new Tally()
-  readonly #store = new Tally()
+  readonly requests = new Tally<number>('status')
+  readonly errors = new Tally<string>('code')
+  /** The card is empty for a picture's URL. `degraded` lacks a picture, and `warned` differs in some other way. */
+  readonly pictures = new Tally<string, 'ok' | 'warned' | 'degraded'>('card', 'outcome')
+  readonly store = new Tally<'read' | 'write', StoreOutcome>('action', 'outcome')
+  readonly #replies = new Tally<OriginKind, string>('origin', 'status')
   readonly #renders = BUCKETS.map(() => 0)
   #renderCount = 0
   #renderSeconds = 0
 
-  countRequest(status: number): void {
-    this.#requests.set(status, (this.#requests.get(status) ?? 0) + 1)
-  }
-
-  countError(code: string): void {
-    this.#errors.add(`code="${code}"`)
-  }
-
-  /** `card` is the name of a preset, or empty for a picture's URL. */
-  countPicture(card: string, outcome: Outcome): void {
-    this.#pictures.add(`card="${card}",outcome="${outcome}"`)
-  }
-
   readonly countReply = (kind: OriginKind, status: number | undefined): void => {
-    this.#replies.add(`origin="${kind}",status="${status ? `${Math.floor(status / 100)}xx` : 'failed'}"`)
-  }
-
-  countStore(action: 'read' | 'write', outcome: 'hit' | 'miss' | 'unusable' | 'stored' | 'skipped' | 'failed'): void {
-    this.#store.add(`action="${action}",outcome="${outcome}"`)
+    this.#replies.add(kind, status ? `${Math.floor(status / 100)}xx` : 'failed')
   }
 
   countRender({ plan, paint, encode }: Rendered['timings']): void {
@@ -83,16 +74,11 @@ export class Metrics {
       ...samples.map(([suffix, value]) => `overprint_${name}${suffix} ${value}`),
     ]
     const lines = [
-      family(
-        'requests_total',
-        'counter',
-        'Requests by status',
-        [...this.#requests].map(([status, count]) => [`{status="${status}"}`, count]),
-      ),
-      family('errors_total', 'counter', 'Errors by code', this.#errors.samples),
-      family('pictures_total', 'counter', 'Pictures by card, and by whether all went well', this.#pictures.samples),
+      family('requests_total', 'counter', 'Requests by status', this.requests.samples),
+      family('errors_total', 'counter', 'Errors by code', this.errors.samples),
+      family('pictures_total', 'counter', 'Pictures by card, and by whether all went well', this.pictures.samples),
       family('origin_requests_total', 'counter', 'Requests for remote files and pages', this.#replies.samples),
-      family('store_total', 'counter', 'Reads and writes of the store', this.#store.samples),
+      family('store_total', 'counter', 'Reads and writes of the store', this.store.samples),
       family('cache_hits_total', 'counter', 'Pictures served without a render of their own', [['', this.hits]]),
       family('cache_misses_total', 'counter', 'Pictures that needed a render', [['', this.misses]]),
       family('cache_bytes', 'gauge', 'Size of the response cache', [['', cacheBytes]]),

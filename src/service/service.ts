@@ -15,7 +15,7 @@ import { RequestScope } from './request-scope.ts'
 import type { PictureResult } from './result.ts'
 import type { Runtime } from './runtime.ts'
 import { type Loaded, Sources } from './sources.ts'
-import { openStore, type ResultStore } from './store/result-store.ts'
+import { ResultStore, shelfOf } from './store/result-store.ts'
 import { createStores, type Stores } from './stores.ts'
 
 interface Prepared {
@@ -43,7 +43,8 @@ export class Service {
     this.#runtime = runtime
     this.#budget = new ByteBudget(limits.inFlightBytes)
     this.stores = createStores(options, runtime, this.#budget, this.metrics)
-    this.#store = openStore(options, runtime, this.metrics)
+    const shelf = shelfOf(options, runtime)
+    this.#store = shelf && new ResultStore(shelf, options, runtime, this.metrics)
     this.#requests = new RequestCache(() => this.currentOptions())
     this.#responses = new ResponseCache(limits.responseCacheBytes, runtime.fontsVersion)
     this.#renders = new RenderQueue(runtime, limits, (key, picture, job) => {

@@ -36,17 +36,13 @@ async function sha256(text: string): Promise<string> {
   return Array.from(hash, (byte) => byte.toString(16).padStart(2, '0')).join('')
 }
 
-function shelfOf({ store, limits }: Options, runtime: Runtime): Shelf | undefined {
+/** Undefined if there is no store. */
+export function shelfOf({ store, limits }: Options, runtime: Runtime): Shelf | undefined {
   if (runtime.buckets?.store) return bucketShelf(runtime.buckets.store)
   if (!store) return undefined
   return isBucket(store)
     ? bucketShelf(s3Bucket(store, runtime.aws))
     : runtime.openStoreFolder?.(store, limits.storeBytes)
-}
-
-export function openStore(options: Options, runtime: Runtime, metrics: Metrics): ResultStore | undefined {
-  const shelf = shelfOf(options, runtime)
-  return shelf && new ResultStore(shelf, options, runtime, metrics)
 }
 
 export class ResultStore {
@@ -86,7 +82,7 @@ export class ResultStore {
       const entry = await this.#shelf.read(name, signal)
       this.#readMs = Math.min(performance.now() - started, this.#readMs * 1.02)
       const picture = entry && unpackEntry(key, entry, this.#runtime.digest)
-      this.#metrics.countStore('read', picture ? 'hit' : entry ? 'unusable' : 'miss')
+      this.#metrics.store.add('read', picture ? 'hit' : entry ? 'unusable' : 'miss')
       return picture
     })
   }
@@ -99,12 +95,12 @@ export class ResultStore {
     const size = picture.bytes.length
     const unwritten = [...this.#writes.values()].reduce((sum, write) => sum + write.size, size)
     if (isCheap || size > maxBytes || unwritten > Math.min(MOST_UNWRITTEN_BYTES, this.#options.limits.inFlightBytes)) {
-      this.#metrics.countStore('write', 'skipped')
+      this.#metrics.store.add('write', 'skipped')
       return Promise.resolve()
     }
     const writing = this.#attempt('write', WRITE_LIMIT_MS, async (signal) => {
       await this.#shelf.write(name, packEntry(key, picture, this.#runtime.digest), signal)
-      this.#metrics.countStore('write', 'stored')
+      this.#metrics.store.add('write', 'stored')
     }).finally(() => this.#writes.delete(writing))
     this.#writes.set(writing, { until: Date.now() + WRITE_LIMIT_MS, size })
     return writing
@@ -130,7 +126,7 @@ export class ResultStore {
     limitMs: number,
     work: (signal: AbortSignal) => Promise<T>,
   ): Promise<T | undefined> {
-    if (Date.now() < this.#restsUntil[action]) return void this.#metrics.countStore(action, 'skipped')
+    if (Date.now() < this.#restsUntil[action]) return void this.#metrics.store.add(action, 'skipped')
     const controller = new AbortController()
     const timer = setTimeout(() => controller.abort(), limitMs)
     // A file system that hangs heeds no signal.
@@ -143,7 +139,7 @@ export class ResultStore {
       const problem = controller.signal.aborted ? `it took over ${limitMs} ms` : known
       if (Date.now() >= this.#restsUntil[action]) console.warn(`overprint: a ${action} of the store failed: ${problem}`)
       this.#restsUntil[action] = Date.now() + REST_MS
-      return void this.#metrics.countStore(action, 'failed')
+      return void this.#metrics.store.add(action, 'failed')
     } finally {
       clearTimeout(timer)
     }
