@@ -8,6 +8,21 @@ export function joinBytes(chunks: Uint8Array[]): Uint8Array {
   return bytes
 }
 
+/** All of a body. `check` is told how much has come so far and how much of that is new, and throws to refuse it. */
+export async function collectBytes(
+  body: AsyncIterable<Uint8Array> | Iterable<Uint8Array> | null,
+  check?: (size: number, added: number) => void,
+): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = []
+  let size = 0
+  for await (const chunk of body ?? []) {
+    size += chunk.length
+    check?.(size, chunk.length)
+    chunks.push(chunk)
+  }
+  return joinBytes(chunks)
+}
+
 let closedPort: MessagePort | undefined
 
 /** For Node 20, which has no `ArrayBuffer.transfer`. What is posted to a closed port is detached and dropped. */

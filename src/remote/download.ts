@@ -1,9 +1,9 @@
-import { joinBytes } from '../bytes.ts'
+import { collectBytes } from '../bytes.ts'
 import { excerpt, OverprintError } from '../errors.ts'
 import { enforce, type Limits } from '../limits.ts'
 import type { ByteBudget } from './byte-budget.ts'
 import { codingsOf, inflaterFor, type Zlib } from './content-coding.ts'
-import type { Lease } from './lease.ts'
+import { Lease } from './lease.ts'
 
 export interface Reply {
   status: number
@@ -72,7 +72,6 @@ export function asFetchFailure(error: unknown, name: string, signal: AbortSignal
 
 /** The requests for one file, which share the limit on time. It must be closed. */
 export class Download {
-  readonly #name: string
   readonly #wanted: Wanted
   readonly #sizeLimit: NonNullable<Wanted['sizeLimit']>
   readonly #lease: Lease
@@ -80,12 +79,10 @@ export class Download {
   readonly #controller = new AbortController()
   readonly #timer: ReturnType<typeof setTimeout>
 
-  /** `lease` holds its bytes. */
-  constructor(wanted: Wanted, lease: Lease, network: Network) {
-    this.#name = wanted.name
+  constructor(wanted: Wanted, network: Network) {
     this.#wanted = wanted
     this.#sizeLimit = wanted.sizeLimit ?? 'sourceBytes'
-    this.#lease = lease
+    this.#lease = new Lease(Date.now() + network.limits.fetchMs)
     this.#network = network
     this.#timer = setTimeout(() => this.#controller.abort(), network.limits.fetchMs)
   }
@@ -105,7 +102,7 @@ export class Download {
       const { status, header } = reply
       return { status, header, bytes: FILE_STATUSES.includes(status) ? await this.#read(reply) : undefined }
     } catch (error) {
-      throw asFetchFailure(error, this.#name, signal, limits)
+      throw asFetchFailure(error, this.#wanted.name, signal, limits)
     } finally {
       onReply?.(partition, reply?.status)
     }
@@ -117,11 +114,20 @@ export class Download {
     this.#controller.abort()
   }
 
+  #checkSize(size: number): void {
+    enforce(this.#network.limits, this.#sizeLimit, size, excerpt(this.#wanted.name))
+  }
+
   async #read({ header, body }: Reply): Promise<Uint8Array> {
-    enforce(this.#network.limits, this.#sizeLimit, Number(header('content-length')) || 0, excerpt(this.#name))
+    const { budget } = this.#network
+    this.#checkSize(Number(header('content-length')) || 0)
     const codings = codingsOf(header('content-encoding'))
-    if (codings.length > MAX_CODINGS) throw fetchFailed(this.#name, `it is compressed ${codings.length} times over`)
-    let bytes = await this.#collect(body)
+    if (codings.length > MAX_CODINGS)
+      throw fetchFailed(this.#wanted.name, `it is compressed ${codings.length} times over`)
+    let bytes = await collectBytes(body, (size, added) => {
+      this.#checkSize(size)
+      budget.take(this.#lease, added)
+    }).finally(() => budget.release(this.#lease))
     for (const coding of codings) bytes = this.#inflate(bytes, coding)
     return bytes
   }
@@ -129,30 +135,13 @@ export class Download {
   #inflate(bytes: Uint8Array, coding: string): Uint8Array {
     const { zlib, limits } = this.#network
     const inflate = inflaterFor(coding, bytes, zlib)
-    if (!inflate) throw fetchFailed(this.#name, `its Content-Encoding, ${coding}, is not supported`)
+    if (!inflate) throw fetchFailed(this.#wanted.name, `its Content-Encoding, ${coding}, is not supported`)
     try {
       // A copy, as zlib may give a view of a larger buffer, which the cache would keep uncounted.
       return new Uint8Array(inflate(bytes, { maxOutputLength: Math.min(limits[this.#sizeLimit], MAX_BUFFER_BYTES) }))
     } catch (error) {
-      if (error instanceof RangeError) enforce(limits, this.#sizeLimit, Infinity, excerpt(this.#name))
-      throw fetchFailed(this.#name, `it is not the ${coding} that its Content-Encoding names, or is cut short`)
-    }
-  }
-
-  async #collect(body: Reply['body']): Promise<Uint8Array> {
-    const { limits, budget } = this.#network
-    const chunks: Uint8Array[] = []
-    let size = 0
-    try {
-      for await (const chunk of body) {
-        enforce(limits, this.#sizeLimit, size + chunk.length, excerpt(this.#name))
-        budget.take(this.#lease, chunk.length)
-        size += chunk.length
-        chunks.push(chunk)
-      }
-      return joinBytes(chunks)
-    } finally {
-      budget.release(this.#lease)
+      if (error instanceof RangeError) this.#checkSize(Infinity)
+      throw fetchFailed(this.#wanted.name, `it is not the ${coding} that its Content-Encoding names, or is cut short`)
     }
   }
 }

@@ -31,7 +31,7 @@ export function redirectOf({ status, header }: Downloaded, from: URL, name: stri
   // A Worker's fetch joins a header that was sent twice.
   const location = REDIRECTS.includes(status) && header('location')?.replace(/^(\S+), \1$/, '$1')
   if (!location) return undefined
-  const next = URL.canParse(location, from) ? new URL(location, from) : undefined
+  const next = URL.parse(location, from)
   if (!next || !/^https?:$/.test(next.protocol) || next.username || next.password)
     throw fetchFailed(name, 'it redirects to no plain http or https URL')
   next.hash = ''

@@ -3,11 +3,9 @@ import { OverprintError } from '../errors.ts'
 import { Download, type Downloaded, fetchFailed, type Network, type Wanted } from './download.ts'
 import { relaxed, strictest, type Terms } from './freshness.ts'
 import { conditionsFor, type FileIdentity, type Hop, hopOf, isPassingFault, redirectOf, sizeOf } from './hop.ts'
-import type { Lease } from './lease.ts'
 
 export interface Target extends Wanted {
   url: URL
-  missingStatuses: number[]
 }
 
 /** A file, with what every hop on the way to it allows. */
@@ -80,9 +78,9 @@ export class OriginCache {
   }
 
   /** Asks for each hop that is not fresh, and with `needsBytes` for the file in any case. Undefined if it is missing. */
-  async fetch(target: Target, needsBytes: boolean, lease: Lease): Promise<Found | undefined> {
+  async fetch(target: Target, needsBytes: boolean): Promise<Found | undefined> {
     const { redirects } = this.#setup.limits
-    const download = new Download(target, lease, this.#setup)
+    const download = new Download(target, this.#setup)
     const terms: Terms[] = []
     let staleReason: string | undefined
     try {
@@ -121,7 +119,7 @@ export class OriginCache {
     }
 
     this.#hops.delete(key)
-    if (target.missingStatuses.includes(reply.status)) return undefined
+    if (reply.status === 404 || reply.status === 410) return undefined
     const { status, bytes } = reply
     const confirmed = status === 304 ? kept : undefined
     const content = bytes

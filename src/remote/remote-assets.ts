@@ -23,7 +23,6 @@ export interface RemoteFolder {
 /** A file that goes is noticed sooner. This is how long one of the same id that would win over it may go unseen. */
 const NAME_LIFETIME_MS = 3600_000
 const NOT_THERE = ''
-const COMMON = { partition: 'assets', missingStatuses: [404, 410] } satisfies Partial<Target>
 
 /** Its own origin is trusted; a redirect elsewhere meets the usual rules. */
 export function folderAt(address: string, rules: Guard): RemoteFolder {
@@ -32,18 +31,17 @@ export function folderAt(address: string, rules: Guard): RemoteFolder {
   function targetOf(name: string): Target {
     const url = new URL(root)
     url.pathname = `${root.pathname.replace(/\/$/, '')}/${escapeId(name)}`
-    return { ...COMMON, url, name, guard }
+    return { partition: 'assets', url, name, guard }
   }
   return { targetOf, list: async () => undefined, isPublic: true }
 }
 
 export function folderIn(bucket: Bucket, limits: Limits): RemoteFolder {
-  // The bucket is the operator's own, and follows no redirect.
-  const guard = TRUSTING_ALL
   function targetOf(name: string): Target {
     const transport: Transport = (_, { headers: { 'if-none-match': etag }, signal }) =>
       bucket.get(name, etag ? { 'if-none-match': etag } : {}, signal)
-    return { ...COMMON, url: new URL(`bucket:${encode(name)}`), name, guard, transport }
+    // The bucket is the operator's own, and follows no redirect.
+    return { partition: 'assets', url: new URL(`bucket:${encode(name)}`), name, guard: TRUSTING_ALL, transport }
   }
   function list(prefix: string): Promise<string[] | undefined> {
     const signal = AbortSignal.timeout(limits.fetchMs)

@@ -84,7 +84,7 @@ export class RemoteFiles {
       context.beforeFetch()
       if (this.downloads >= MAX_DOWNLOADS) throw busy('too many fetches are under way')
       const lease = new Lease(Date.now() + this.#limits.fetchMs)
-      fetched = this.#pending.start(key, this.#cache.fetch(target, needsBytes, lease), lease)
+      fetched = this.#pending.start(key, this.#cache.fetch(target, needsBytes), lease)
     }
     context.keepAlive?.(fetched)
     return target.partition === 'assets' ? fetched.catch(blamingOrigin) : fetched

@@ -84,7 +84,7 @@ export async function checkFamilies(
 
 export function remoteTarget(url: string, { rules }: Stores, isForPage = false): Target {
   const [name, partition] = [nameOf({ kind: 'remote', url }), isForPage ? 'pages' : 'fetch'] as const
-  return { url: new URL(url), name, guard: rules, partition, missingStatuses: [404, 410] }
+  return { url: new URL(url), name, guard: rules, partition }
 }
 
 /** On Cloudinary a file of the type `upload` can need a signature too. `migrate` keeps those under `authenticated`. */
@@ -136,12 +136,6 @@ export async function find(ref: SourceRef, stores: Stores, search: Search): Prom
           ? ref.hint
           : undefined,
   })
-}
-
-/** The kept copy of a remote file that is slow to come, if its origin allows that. */
-export function findStale(ref: SourceRef, reason: string, stores: Stores, search: Search): Asset | undefined {
-  if (ref.kind !== 'remote') return undefined
-  return stores.remote.getStale(remoteTarget(ref.url, stores, search.isForPage), reason, search.context)
 }
 
 /** Whether a picture of this id is at hand without a trip over the network. */

@@ -17,6 +17,7 @@ export interface Runtime {
   aws: Aws
   /** Absent where there is no file system. */
   openStoreFolder?(path: string, maxBytes: number): Shelf
+  /** The user's font files by their paths. */
   fontFiles?: Assets
   icons: IconSets
   /** The names among `fontFiles` that make up the family of this `familyKey`. */

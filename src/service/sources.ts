@@ -5,7 +5,7 @@ import { located } from '../ops/origin.ts'
 import type { Recipe } from '../ops/recipe.ts'
 import type { Asset } from '../pixels/platform.ts'
 import { fetchFailed } from '../remote/download.ts'
-import { checkFamilies, find, findStale, nameOf, type Search, stillHolds } from './load.ts'
+import { checkFamilies, find, nameOf, remoteTarget, type Search, stillHolds } from './load.ts'
 import type { ParsedRequest } from './parse-request.ts'
 import type { RequestScope } from './request-scope.ts'
 import type { Stores } from './stores.ts'
@@ -101,7 +101,8 @@ export class Sources {
     const found = await (isHurried ? this.#inTime(finding) : finding)
     if (found !== LATE) return found
     const error = this.#tooSlow(ref)
-    const stale = findStale(ref, error.message, this.#stores, search)
+    const target = ref.kind === 'remote' && remoteTarget(ref.url, this.#stores, search.isForPage)
+    const stale = target && this.#stores.remote.getStale(target, error.message, this.#scope)
     if (!stale) throw error
     this.#found.set(key, Promise.resolve(stale))
     return stale

@@ -15,12 +15,7 @@ import { Sites } from './pages/sites.ts'
 import { REMOTE_CACHE_SHARE, type Runtime } from './runtime.ts'
 
 /** Everywhere that a request's files can come from. */
-export interface Stores {
-  assets: Assets
-  /** The user's font files by their paths. */
-  fontFiles?: Assets
-  familyFiles: Runtime['familyFiles']
-  icons: Runtime['icons']
+export interface Stores extends Pick<Runtime, 'assets' | 'fontFiles' | 'familyFiles' | 'icons'> {
   remote: RemoteFiles
   sites: Sites
   network: Network

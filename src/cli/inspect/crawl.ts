@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises'
-import { joinBytes } from '../../bytes.ts'
+import { collectBytes } from '../../bytes.ts'
 import { isRemote } from '../../ops/refs.ts'
 import { decodeHtml } from '../../page/html/decode.ts'
 import { UsageError } from '../command.ts'
@@ -18,14 +18,10 @@ export async function crawl(url: string): Promise<Crawled> {
   try {
     const headers = { 'user-agent': CRAWLER, accept: '*/*', 'accept-encoding': 'identity' }
     const response = await fetch(url, { headers, signal: AbortSignal.timeout(TIMEOUT_MS) })
-    const chunks: Uint8Array[] = []
-    let size = 0
-    for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-      size += chunk.length
+    const bytes = await collectBytes(response.body, (size) => {
       if (size > MAX_BYTES) throw new Error('it is over 25 MB')
-      chunks.push(chunk)
-    }
-    return { response, bytes: joinBytes(chunks) }
+    })
+    return { response, bytes }
   } catch (error) {
     const { name, message, cause } = error as Error & { cause?: { code?: string; message?: string } }
     const reason =

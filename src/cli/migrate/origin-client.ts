@@ -1,6 +1,6 @@
 import { setTimeout as wait } from 'node:timers/promises'
 import manifest from '../../../package.json' with { type: 'json' }
-import { joinBytes } from '../../bytes.ts'
+import { collectBytes } from '../../bytes.ts'
 import type { Config } from '../../config/config.ts'
 import { excerpt } from '../../errors.ts'
 import { HostRules } from '../../remote/hosts.ts'
@@ -126,15 +126,11 @@ export class OriginClient {
           isPassing,
         })
       }
-      const chunks: Uint8Array[] = []
-      let size = 0
-      for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
+      const bytes = await collectBytes(body, (size) => {
         timer.refresh()
-        size += chunk.length
         if (size > MAX_BYTES) throw new OriginError(`it is over ${MAX_BYTES / 2 ** 20} MB`)
-        chunks.push(chunk)
-      }
-      return [joinBytes(chunks), headers.has('content-length')]
+      })
+      return [bytes, headers.has('content-length')]
     } catch (error) {
       if (error instanceof OriginError) throw error
       const { message, cause } = error as Error & { cause?: Error }

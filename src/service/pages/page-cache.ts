@@ -82,14 +82,12 @@ export class PageCache {
   }
 
   async #visit(url: URL, kept: ReadPage | undefined): Promise<Answer> {
-    const network = this.#network
-    const lease = new Lease(Date.now() + network.limits.fetchMs)
     const briefly = (answer: Omit<Answer, 'freshUntil'>): Answer => ({
       ...answer,
       freshUntil: Date.now() + FAILURE_LIFETIME_MS,
     })
     try {
-      const read = await visit(url, kept, { sites: this.#sites, network, lease })
+      const read = await visit(url, kept, this.#sites, this.#network)
       return typeof read === 'string' ? briefly({ problem: read }) : { read, freshUntil: relaxed(read.hop).freshUntil }
     } catch (error) {
       if (error instanceof OverprintError && error.code === 'host_not_allowed') return briefly({ refusal: error })

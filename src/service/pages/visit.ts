@@ -9,7 +9,6 @@ import { type Page, pageOf } from '../../page/page.ts'
 import { Download, type Downloaded, fetchFailed, type Network } from '../../remote/download.ts'
 import { conditionsFor, type Hop, hopOf, isPassingFault, redirectOf } from '../../remote/hop.ts'
 import { TRUSTING_ALL } from '../../remote/hosts.ts'
-import type { Lease } from '../../remote/lease.ts'
 import { nameOf, type Sites } from './sites.ts'
 
 export interface ReadPage {
@@ -44,14 +43,15 @@ function readPage(bytes: Uint8Array, { header }: Downloaded, site: ListedSite, u
 export async function visit(
   start: URL,
   kept: ReadPage | undefined,
-  { sites, network, lease }: { sites: Sites; network: Network; lease: Lease },
+  sites: Sites,
+  network: Network,
 ): Promise<ReadPage | string> {
   const { limits } = network
   // A listed site is trusted at any address.
   const guard = TRUSTING_ALL
   const sizeLimit = limits.pageBytes < limits.sourceBytes ? 'pageBytes' : 'sourceBytes'
   const name = 'the page'
-  const download = new Download({ name, guard, sizeLimit, partition: 'pages' }, lease, network)
+  const download = new Download({ name, guard, sizeLimit, partition: 'pages' }, network)
   try {
     for (let url = start, redirects = 0; redirects <= limits.redirects; redirects++) {
       const site = sites.siteOf(url)

@@ -1,4 +1,4 @@
-import { joinBytes } from '../../bytes.ts'
+import { collectBytes } from '../../bytes.ts'
 import type { Bucket } from '../../remote/bucket.ts'
 
 /** Where the store's entries lie: a folder or a bucket. A reader never sees half of a write. */
@@ -17,9 +17,7 @@ export function bucketShelf(bucket: Bucket): Shelf {
     async read(name, signal) {
       const { status, header, body } = await bucket.get(name, {}, signal)
       if (status !== 200 || Number(header('content-length')) > MAX_ENTRY_BYTES) return undefined
-      const chunks: Uint8Array[] = []
-      for await (const chunk of body) chunks.push(chunk)
-      return joinBytes(chunks)
+      return collectBytes(body)
     },
     write: (name, bytes, signal) => bucket.put(name, bytes, signal),
   }
