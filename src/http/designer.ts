@@ -26,7 +26,7 @@ export interface DesignerData {
 
 const PLACEHOLDER = '"__DESIGNER_DATA__"'
 
-export async function designerData(service: Service): Promise<DesignerData> {
+export function designerData(service: Service): DesignerData {
   const options = service.currentOptions()
   const { limits, textStyles } = options
   const open = [...options.presets.values()].filter((preset) => isOpen(preset, options) && !preset.fault)
@@ -39,7 +39,6 @@ export async function designerData(service: Service): Promise<DesignerData> {
   const ids = [...new Set(named.map((id) => String(id ?? '')))].filter(
     (id) => id && !isRemote(id) && !privateFilesOf(options).assets.hasName(id),
   )
-  const isThere = await Promise.all(ids.map((id) => hasLocalAsset(service.stores, id)))
   return {
     isLocked: isLocked(options),
     hasSites: options.listedSites.length > 0,
@@ -49,11 +48,10 @@ export async function designerData(service: Service): Promise<DesignerData> {
     defaults: Object.fromEntries(
       Object.entries(options.defaults ?? {}).filter(([name]) => variables.some(([declared]) => declared === name)),
     ),
-    pictures: ids.filter((_, at) => isThere[at]),
+    pictures: ids.filter((id) => hasLocalAsset(service.stores, id)),
   }
 }
 
-export async function fillDesigner(page: string, service: Service): Promise<string> {
-  const data = await designerData(service)
-  return page.replace(PLACEHOLDER, () => JSON.stringify(data).replaceAll('<', '\\u003c'))
+export function fillDesigner(page: string, service: Service): string {
+  return page.replace(PLACEHOLDER, () => JSON.stringify(designerData(service)).replaceAll('<', '\\u003c'))
 }

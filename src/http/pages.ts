@@ -28,5 +28,5 @@ export function metricsPage(c: AppContext, service: Service, host: Host): Respon
 
 export async function designerPage(c: AppContext, service: Service, host: Host): Promise<ResponseParts> {
   checkShown('playground', service, host.isLocal?.(c))
-  return text(await fillDesigner(await host.designer(), service), 'text/html')
+  return text(fillDesigner(await host.designer(), service), 'text/html')
 }

@@ -8,6 +8,8 @@ export interface Brand {
   /** As the value of an image variable. */
   logo?: Sourced
   accent?: Sourced
+  /** Why it has no logo, though the site names one. */
+  problem?: string
 }
 
 /** A picture, as far as it bears on being a logo. */
@@ -23,7 +25,8 @@ export interface Logo {
 /** How a site's files are had. Each gives undefined for one that is missing or cannot be read. */
 export interface SiteFiles {
   text(url: string): Promise<string | undefined>
-  logo(url: string): Promise<Logo | undefined>
+  /** It may give the reason in place of undefined. */
+  logo(url: string): Promise<Logo | string | undefined>
 }
 
 interface Icon {
@@ -84,10 +87,12 @@ export async function findBrand(home: Page, files: SiteFiles): Promise<Brand> {
   ]
   const accent =
     themeColors.map((color) => asAccent(color, 'theme-color')).find(Boolean) ?? asAccent(manifest.color, 'the manifest')
+  let problem: string | undefined
   for (const { url, source, size } of candidates.slice(0, MOST_TRIES)) {
     const logo = await files.logo(url)
-    if (logo && (logo.size >= LEAST_SIZE || size === SVG_SIZE))
+    if (typeof logo === 'string') problem ??= logo
+    else if (logo && (logo.size >= LEAST_SIZE || size === SVG_SIZE))
       return { logo: { text: logo.id, source }, accent: accent ?? asAccent(logo.color, 'the logo') }
   }
-  return { accent }
+  return { accent, problem }
 }

@@ -24,6 +24,8 @@ export interface Site {
   variables: Record<string, string>
   /** The value of an image variable for an address on a page. Undefined if there is no such picture to be had. */
   pictureAt(address: string, page: Page): string | undefined
+  /** The same for a picture that the user set, which may be an id as well as an address. */
+  pictureSet(value: ChosenValue, page: Page, variable: string): string
 }
 
 /** A variable's value. */
@@ -37,6 +39,8 @@ export interface Choice {
   presetSource: string
   /** For those of the preset's variables that get one. */
   values: Record<string, ChosenValue>
+  /** The same, as a request gives them. */
+  variables: Record<string, string>
   language?: string
   /** The page's title, and the one on its card. */
   title: string
@@ -135,10 +139,15 @@ export class Chooser {
     const read = this.#readValues(page, preset, valuesOf(this.#withOwnDetails(page), naming))
     if (repeatsName(preset, read.site?.text ?? siteName, alt)) read.site = { text: '', source: 'the title has it' }
     const values = Object.entries({ ...forSite, ...read, ...forPage }).filter(([key]) => lookup(preset.variables, key))
+    const textOf = (name: string, value: ChosenValue): string =>
+      value.setFor && value.text && preset.variables[name].type === 'image'
+        ? this.#site.pictureSet(value, page, name)
+        : value.text
     return {
       preset,
       presetSource: choices.preset ? 'overprint:preset' : rule.preset ? BY_RULE : 'the default',
       values: Object.fromEntries(values),
+      variables: Object.fromEntries(values.map(([name, value]) => [name, textOf(name, value)])),
       language,
       title: naming.title?.text ?? alt,
       alt,
@@ -189,9 +198,4 @@ export class Chooser {
     }
     return values
   }
-}
-
-/** The values of a card, as a request gives them. */
-export function textsOf(values: Choice['values']): Record<string, string> {
-  return Object.fromEntries(Object.entries(values).map(([name, { text }]) => [name, text]))
 }

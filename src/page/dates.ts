@@ -19,6 +19,9 @@ export function dayOf(text: string): Date | undefined {
   return date.getUTCMonth() === month && date.getUTCDate() === Number(parts.day) ? date : undefined
 }
 
+/** The same, as in 2026-01-31. */
+export const isoDayOf = (text: string): string | undefined => dayOf(text)?.toISOString().slice(0, 10)
+
 /** Whether a date was written for machines, and not spelt out for readers. */
 export const isTimestamp = (text: string): boolean => IN_FIGURES.test(text) || TIME.test(text)
 

@@ -34,5 +34,5 @@ export function notAPage(page: Page): Skip | undefined {
 
 /** What the page's links are relative to. */
 export function baseOf({ url, facts: { baseHref } }: Page): string {
-  return baseHref && URL.canParse(baseHref, url) ? new URL(baseHref, url).href : url
+  return (baseHref && URL.parse(baseHref, url)?.href) || url
 }

@@ -4,20 +4,15 @@ import type { VariableDefinition } from '../card/variable-definition.ts'
 import type { Limits } from '../limits.ts'
 import { isRightToLeft } from '../ops/direction.ts'
 import { joinList } from '../ops/list.ts'
-import { dayFormat, dayOf, isTimestamp } from './dates.ts'
+import { dayFormat, dayOf, isoDayOf, isTimestamp } from './dates.ts'
 import type { Sourced } from './html/facts.ts'
 import type { Naming } from './names.ts'
 import type { Page } from './page.ts'
 import { asRead } from './plain-text.ts'
 
-export interface Words {
-  text: string | string[] | undefined
-  source: string
-}
-
 /** The variables that a page's own words and pictures fill, by their names. */
 export interface PageValues {
-  words: Record<string, Words | undefined>
+  words: Record<string, Sourced<string | string[] | undefined> | undefined>
   /** Addresses, as the page writes them, the best first. */
   pictures: Record<string, (Sourced | undefined)[]>
   /** In ISO 8601, for a `date` of that type. */
@@ -48,7 +43,7 @@ function descriptionOf({ description, titles }: Page['facts'], title: Sourced | 
 }
 
 export function valuesOf({ facts, url }: Page, { title, site }: Naming): PageValues {
-  const { section, language, picture, leadPicture, logo, avatar, detailSources } = facts
+  const { section, language, picture, leadPicture, logo, avatar, date } = facts
   const isRtl = facts.direction === 'rtl' || (facts.direction !== 'ltr' && isRightToLeft('', language))
   // Only this way round: themes say lang="en" on pages in any language, and a card can tell Arabic by itself.
   const directed = (words: Sourced | undefined): Sourced | undefined =>
@@ -60,17 +55,15 @@ export function valuesOf({ facts, url }: Page, { title, site }: Naming): PageVal
       description,
       summary: description,
       site,
-      author: { text: facts.authors, source: detailSources.authors },
-      date: { text: facts.date && writeDate(facts.date, language), source: detailSources.date },
-      tags: { text: facts.tags, source: detailSources.tags },
+      author: facts.authors,
+      date: date && { ...date, text: writeDate(date.text, language) },
+      tags: facts.tags,
       section,
       category: section,
       lang: { text: language, source: "the page's language" },
       url: { text: url, source: "the page's address" },
     },
-    day: dayOf(facts.date ?? '')
-      ?.toISOString()
-      .slice(0, 10),
+    day: date && isoDayOf(date.text),
     pictures: { photo: [picture, leadPicture], picture: [picture, leadPicture], logo: [logo], avatar: [avatar] },
   }
 }

@@ -18,6 +18,15 @@ export function isPublicAddress(address: string): boolean {
 /** For a caller that has chosen the host itself. */
 export const TRUSTING_ALL: Guard = { checkHost() {}, checkAddress() {} }
 
+export function allowsHost(guard: Guard, url: URL): boolean {
+  try {
+    guard.checkHost(url)
+    return true
+  } catch {
+    return false
+  }
+}
+
 /** These origins are the operator's own, at whatever address. Any other meets the rules. */
 export function trusting(origins: string[], rules: Guard): Guard {
   return {

@@ -34,7 +34,7 @@ export function explanationOf(result: PictureResult): Explanation {
   const { layers, timings } = result.picture
   const [plan, paint, encode] = [timings.plan, timings.paint, timings.encode].map((ms) => Math.round(ms * 100) / 100)
   return {
-    page: result.page,
+    page: result.pageReport?.(),
     ops: result.parsed.recipe.ops,
     layers,
     ...infoOf(result),

@@ -139,6 +139,6 @@ export async function find(ref: SourceRef, stores: Stores, search: Search): Prom
 }
 
 /** Whether a picture of this id is at hand without a trip over the network. */
-export async function hasLocalAsset({ assets }: Stores, id: string): Promise<boolean> {
-  return !assets.isRemote && (await assets.find(fileNames({ kind: 'asset', id }), OFFLINE, id)) !== undefined
+export function hasLocalAsset({ assets }: Stores, id: string): boolean {
+  return !assets.isRemote && assets.find(fileNames({ kind: 'asset', id }), OFFLINE, id) !== undefined
 }

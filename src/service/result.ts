@@ -33,6 +33,7 @@ export interface PictureResult {
   staleWarnings?: string[]
   /** A source could not be had, and the picture was made with another or with none. */
   isDegraded?: boolean
-  page?: PageReport
+  /** Only `/explain` asks for it. */
+  pageReport?(): PageReport
   pageWarnings?: string[]
 }

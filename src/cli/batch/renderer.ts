@@ -2,18 +2,15 @@ import manifest from '../../../package.json' with { type: 'json' }
 import type { Config } from '../../config/config.ts'
 import { OverprintError } from '../../errors.ts'
 import { sharedPool } from '../../node/mount/shared-pool.ts'
-import { fingerprintOf, type RenderResult, requestFor, resultOf } from '../../node/renderer.ts'
+import { fingerprintOf, requestFor } from '../../node/renderer.ts'
 import { createNodeService, type NodeService } from '../../node/runtime.ts'
-import type { Logo } from '../../page/brand.ts'
 import type { Asset } from '../../pixels/platform.ts'
-import { logoOf, logoRequest } from '../../service/pages/logo.ts'
 import type { PictureRequest } from '../../service/request.ts'
 import type { PictureResult } from '../../service/result.ts'
 
-export interface PlannedCard {
-  /** Changes when the picture would, and with Overprint's version. Nothing is rendered for it. */
-  fingerprint(): Promise<string>
-  render(): Promise<RenderResult>
+/** The service parses a request once, however often it is given. */
+export function cardRequest(preset: string, extension: string, variables: Record<string, string>): PictureRequest {
+  return requestFor(`/card/${preset}.${extension}`, { variables })
 }
 
 /** Renders many cards. No process is started for a run in which all are as they were. */
@@ -33,30 +30,16 @@ export class BatchRenderer {
     }
   }
 
-  plan(preset: string, extension: string, variables: Record<string, string>, language?: string): PlannedCard {
-    const { service } = this.#node
-    // The service parses a request once, however often it is given.
-    const request = { ...requestFor(`/card/${preset}.${extension}`, { variables }), language }
-    return {
-      fingerprint: async () => `${manifest.version} ${await fingerprintOf(service, request)}`,
-      render: async () => resultOf(await this.#picture(request)),
-    }
-  }
-
-  planLogo(id: string): Pick<PlannedCard, 'fingerprint'> & { look(): Promise<Logo | undefined> } {
-    const { service } = this.#node
-    const request = logoRequest(id)
-    return {
-      fingerprint: async () => `${manifest.version} logo ${await fingerprintOf(service, request)}`,
-      look: () => logoOf(id, this.#picture(request)),
-    }
+  /** Changes when the picture would, and with Overprint's version. Nothing is rendered for it. */
+  async fingerprint(request: PictureRequest): Promise<string> {
+    return `${manifest.version} ${await fingerprintOf(this.#node.service, request)}`
   }
 
   close(): Promise<void> {
     return this.#node.close()
   }
 
-  #picture(request: PictureRequest): Promise<PictureResult> {
+  picture(request: PictureRequest): Promise<PictureResult> {
     const { service } = this.#node
     return service.picture(request).catch((error: unknown) => {
       // A machine that is short of memory kills processes that have done nothing wrong.

@@ -39,12 +39,11 @@ export async function buildCards(
   config: Config,
   options: BuildOptions,
 ): Promise<(Outcome | Error)[]> {
-  const { generator, out, preset, format } = options
+  const { generator, out, format } = options
   const ledger = readLedger(generator.root, out, format)
   const pictures = new ProjectPictures(config.assets, generator)
   const renderer = new BatchRenderer(config, posts.length, (id) => pictures.get(id))
-  const plan: Batch['plan'] = (variables) => renderer.plan(preset.name, format, variables)
-  const batch: Batch = { ...options, ledger, pictures, plan, idsByPost: idsByPost(ledger) }
+  const batch: Batch = { ...options, ledger, pictures, renderer, idsByPost: idsByPost(ledger) }
   const items = settleNames(posts, ledger, generator.publishableName)
 
   try {

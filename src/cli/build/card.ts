@@ -4,9 +4,9 @@ import { join } from 'node:path'
 import { OverprintError } from '../../errors.ts'
 import { LineError } from '../../line-error.ts'
 import { writeAtomically } from '../../node/files/write.ts'
-import type { RenderResult } from '../../node/renderer.ts'
+import { type RenderResult, resultOf } from '../../node/renderer.ts'
 import { splitExtension } from '../../ops/formats.ts'
-import type { PlannedCard } from '../batch/renderer.ts'
+import { type BatchRenderer, cardRequest } from '../batch/renderer.ts'
 import type { PostFile } from './find-posts.ts'
 import { lineOfKey } from './front-matter/read.ts'
 import type { Ledger } from './ledger.ts'
@@ -29,7 +29,7 @@ export interface Batch extends BuildOptions {
   /** The ids that the ledger had for each post when the run began. */
   idsByPost: Map<string | undefined, string[]>
   pictures: ProjectPictures
-  plan(variables: Record<string, string>): PlannedCard
+  renderer: BatchRenderer
 }
 
 export interface Outcome {
@@ -70,7 +70,9 @@ async function withdraw(
   const file = join(batch.out, `${id}.${batch.format}`)
   if (batch.ledger.has(id) || !existsSync(file)) return { result: 'draft', removed }
 
-  const isItsCard = async (): Promise<boolean> => isCardLike(file, await batch.plan(variables()).render())
+  const { renderer, preset, format } = batch
+  const isItsCard = async (): Promise<boolean> =>
+    isCardLike(file, resultOf(await renderer.picture(cardRequest(preset.name, format, variables()))))
   if (!(await isItsCard().catch(() => false)))
     return {
       result: 'draft',
@@ -104,13 +106,13 @@ function isCardLike(file: string, { bytes, format }: RenderResult): boolean {
 
 /** Renders a card unless it is as the ledger says. */
 async function refresh({ path, id }: PostFile, variables: Record<string, string>, batch: Batch): Promise<Outcome> {
-  const { ledger, format } = batch
+  const { ledger, format, renderer } = batch
   const earlier = ledger.get(id)
   const file = join(batch.out, `${id}.${format}`)
-  const planned = batch.plan(variables)
-  const inputs = await planned.fingerprint()
+  const request = cardRequest(batch.preset.name, format, variables)
+  const inputs = await renderer.fingerprint(request)
   const isCurrent = !batch.force && inputs === earlier?.inputs && existsSync(file)
-  const picture = isCurrent ? undefined : await planned.render()
+  const picture = isCurrent ? undefined : resultOf(await renderer.picture(request))
   const isUnknown = !batch.force && !earlier?.formats.includes(format) && existsSync(file)
   if (picture && isUnknown && !isCardLike(file, picture))
     throw new Error(`${file} is not on record as a card, so it stays; move it, or replace it with --force`)

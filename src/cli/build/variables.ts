@@ -3,7 +3,7 @@ import type { Preset } from '../../card/preset.ts'
 import { fieldsOf } from '../../card/variable-definition.ts'
 import { LineError } from '../../line-error.ts'
 import { joinList } from '../../ops/list.ts'
-import { dayOf } from '../../page/dates.ts'
+import { dayOf, isoDayOf } from '../../page/dates.ts'
 import { asRead } from '../../page/plain-text.ts'
 import { lookup } from '../../spelling.ts'
 import { formatDate } from './front-matter/dates.ts'
@@ -104,7 +104,7 @@ export function variablesOf(
       return markdown ? withoutShorthand(each) : asRead(withoutShorthand(each))
     }
     if (type === 'list' && Array.isArray(value)) variables[name] = joinList(value.map((item) => clean(asText(item))))
-    else if (type === 'date') variables[name] = dayOf(clean(text))?.toISOString().slice(0, 10) ?? text
+    else if (type === 'date') variables[name] = isoDayOf(clean(text)) ?? text
     else if (name === 'date') variables[name] = formatDate(clean(text), dates)
     else variables[name] = type === 'image' ? pictureId(text) : clean(text)
   }

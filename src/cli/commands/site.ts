@@ -9,13 +9,13 @@ import { loadConfig, PROCESS_FLAGS, SOURCE_FLAGS } from '../settings.ts'
 import { addCards } from '../site/add-cards.ts'
 import { BuiltFolder } from '../site/built-folder.ts'
 import { defaultCacheFolders } from '../site/cards/cache.ts'
-import { checkDefaults } from '../site/defaults.ts'
 import { printReport } from '../site/report.ts'
+import { checkDefaults } from '../site/site-run.ts'
 
 function readBase(text: string | undefined): URL {
   const example = 'such as https://example.com or https://example.com/blog/'
   if (!text) throw new UsageError(`Give --base URL, the address at which the folder is published, ${example}`)
-  const url = /^https?:\/\//i.test(text) && URL.canParse(text) ? new URL(text) : undefined
+  const url = /^https?:\/\//i.test(text) && URL.parse(text)
   if (!url || url.search || url.hash || url.username || url.password)
     throw new UsageError(`--base takes an http or https address with no query or password, ${example}`)
   return new URL(url.origin + url.pathname.replace(/\/*$/, '/'))
@@ -86,14 +86,15 @@ export const command = defineCommand({
 
     const config = batchConfig(loadConfig(flags))
     const { options } = readProject(config)
-    const defaults = { preset, variables: readPairs(flags.var), replace }
-    checkDefaults(defaults, options)
+    const variables = readPairs(flags.var)
+    checkDefaults(preset, variables, options)
     const folder = new BuiltFolder(resolve(root), base)
     if (folder.pages.length === 0)
       throw new UsageError(`${root} has no .html files; give the folder that the generator writes`)
 
     const only = flags.page === undefined ? undefined : findPage(folder, flags.page, isDryRun)
-    const report = await addCards({ ...defaults, folder, config, options, out, extension, cacheFolder, isDryRun, only })
+    const run = { folder, config, options, preset, variables, replace, out, extension, cacheFolder, isDryRun, only }
+    const report = await addCards(run)
     printReport(report, isDryRun)
     return report.outcomes.some((outcome) => 'error' in outcome) ? 1 : 0
   },

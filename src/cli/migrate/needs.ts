@@ -5,6 +5,7 @@ import { requestFor } from '../../node/renderer.ts'
 import { foldersOf } from '../../node/runtime.ts'
 import type { AssetRef, ProtectedType, SourceRef } from '../../ops/ops.ts'
 import type { Asset } from '../../pixels/platform.ts'
+import { allowsHost } from '../../remote/hosts.ts'
 import { privateFilesOf } from '../../service/access/private-files.ts'
 import { find, OFFLINE } from '../../service/load.ts'
 import { type ParsedRequest, parseRequest } from '../../service/parse-request.ts'
@@ -99,12 +100,7 @@ async function stateOf(
 function hostNeeds({ ref }: NamedFile, { stores }: Service): Need[] {
   if (ref.kind !== 'remote') return []
   const url = new URL(ref.url)
-  try {
-    stores.rules.checkHost(url)
-    return []
-  } catch {
-    return [need('hosts', url.host)]
-  }
+  return allowsHost(stores.rules, url) ? [] : [need('hosts', url.host)]
 }
 
 async function signatureNeeds({ path }: SiteUrl, { files }: Reading, service: Service): Promise<Need[]> {

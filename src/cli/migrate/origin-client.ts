@@ -3,7 +3,7 @@ import manifest from '../../../package.json' with { type: 'json' }
 import { collectBytes } from '../../bytes.ts'
 import type { Config } from '../../config/config.ts'
 import { excerpt } from '../../errors.ts'
-import { HostRules } from '../../remote/hosts.ts'
+import { allowsHost, HostRules } from '../../remote/hosts.ts'
 
 /** How many requests an origin gets at once. */
 export const CONNECTIONS = 4
@@ -88,14 +88,10 @@ export class OriginClient {
   }
 
   #redirected(from: URL, location: string): URL {
-    const to = URL.canParse(location, from) ? new URL(location, from) : undefined
+    const to = URL.parse(location, from)
     if (!to || !/^https?:$/.test(to.protocol)) throw new OriginError('it redirects to an invalid address')
-    try {
-      if (to.host !== from.host) this.#rules.checkHost(to)
-      return to
-    } catch {
-      throw new OriginError(`it redirects to ${to.host}, which --allow-host does not list`)
-    }
+    if (to.host === from.host || allowsHost(this.#rules, to)) return to
+    throw new OriginError(`it redirects to ${to.host}, which --allow-host does not list`)
   }
 
   async #follow(first: URL, accept: string, signal: AbortSignal): Promise<Response> {

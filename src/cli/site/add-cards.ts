@@ -1,35 +1,20 @@
 import { lstatSync, readFileSync, rmSync } from 'node:fs'
 import { posix } from 'node:path'
-import type { Config, Options } from '../../config/config.ts'
 import { writeAtomically } from '../../node/files/write.ts'
 import { FORMAT_BY_EXTENSION } from '../../ops/formats.ts'
 import { type Choice, Chooser } from '../../page/choose.ts'
 import { attempt } from '../batch/attempt.ts'
 import { cardsAtOnce } from '../batch/options.ts'
 import { mapWithProgress } from '../batch/progress.ts'
-import type { BuiltFolder } from './built-folder.ts'
-import { builtSite, variablesOf } from './built-site.ts'
+import { builtSite } from './built-site.ts'
 import { CardCache } from './cards/cache.ts'
 import { cardName, slugOf, slugOfCard } from './cards/files.ts'
 import { CardMaker } from './cards/maker.ts'
-import type { CardDefaults } from './defaults.ts'
 import { type BuiltPage, readPage, taggedPage, writePage } from './page.ts'
 import { Precache } from './precache.ts'
 import type { Outcome, Report } from './report.ts'
+import type { SiteRun } from './site-run.ts'
 import { type FileSkip, imagesOtherThan, sharedImage } from './skips.ts'
-
-export interface SiteRun extends CardDefaults {
-  folder: BuiltFolder
-  config: Config
-  options: Options
-  /** The cards' folder, by its name in the built one. */
-  out: string
-  extension: string
-  cacheFolder: string
-  isDryRun: boolean
-  /** The one page that a dry run is to report on. */
-  only?: string
-}
 
 /** Says whether the file had to be written. */
 async function placeCard({ folder, isDryRun }: SiteRun, name: string, bytes: Uint8Array): Promise<boolean> {
@@ -49,9 +34,8 @@ async function giveCard(
   choice: Choice,
 ): Promise<Outcome> {
   const { folder, extension } = run
-  const { title, alt, preset, language } = choice
-  const variables = variablesOf(choice, page, folder)
-  const { bytes, width, height, warnings, isRendered } = await maker.card({ preset, variables, language })
+  const { title, alt } = choice
+  const { bytes, width, height, warnings, isRendered } = await maker.card(choice)
   const card = posix.join(run.out, cardName(page.name, bytes, extension))
   const type = `image/${FORMAT_BY_EXTENSION[extension]}`
   const tagged = taggedPage(folder, page, { image: folder.urlOf(card), width, height, type, title, alt })
@@ -130,17 +114,13 @@ async function cardsFor(run: SiteRun, pages: BuiltPage[], maker: CardMaker): Pro
     return choice ? giveCard(run, maker, precache, page, choice) : skipPage(run, page, skip ?? 'no title')
   }
   const items = pages.filter(({ name }) => name === (run.only ?? name))
-  const outcomes: Outcome[] = []
-  await mapWithProgress(
-    { label: 'Making cards', items, concurrency: cardsAtOnce(run.config), isQuiet: true },
-    async (page) => outcomes.push(await settle(page).catch((error: Error) => ({ name: page.name, error }))),
-  )
-  return outcomes
+  const job = { label: 'Making cards', items, concurrency: cardsAtOnce(run.config), isQuiet: true }
+  return mapWithProgress(job, (page) => settle(page).catch((error: Error) => ({ name: page.name, error })))
 }
 
 /** Reads every page first, since a site's name shows only in all of its titles together. */
 export async function addCards(run: SiteRun): Promise<Report> {
-  const { folder, config, extension, isDryRun } = run
+  const { folder, isDryRun } = run
   const outcomes: Outcome[] = [
     ...folder.unreadable,
     ...folder.links.map((name): Outcome => ({ name, skip: 'symbolic link' })),
@@ -156,7 +136,7 @@ export async function addCards(run: SiteRun): Promise<Report> {
   )
 
   const cache = new CardCache(run.cacheFolder, isDryRun)
-  const maker = new CardMaker({ config, root: folder.root, extension, cache }, pages.length)
+  const maker = new CardMaker(run, cache, pages.length)
   outcomes.push(...(await cardsFor(run, pages, maker).finally(() => maker.close())))
   if (run.only) return { outcomes: outcomes.filter(({ name }) => name === run.only), removed: [], notes: [] }
 

@@ -37,12 +37,11 @@ export class BuiltFolder {
     return this.base.href + path.split('/').map(encode).join('/')
   }
 
-  /** The file that an address stands for. `origins` are other homes of the site, as a preview has. */
-  fileAt(address: string, from: string, origins: string[] = []): string | undefined {
-    if (!URL.canParse(address, from)) return undefined
-    const { origin, pathname } = new URL(address, from)
-    if (origin !== this.base.origin && !origins.includes(origin)) return undefined
-    const [path, prefix] = [decode(pathname), decode(this.base.pathname)]
+  /** The file that an address stands for. `otherOrigin` is another home of the site, as a preview has. */
+  fileAt(address: string, from: string, otherOrigin?: string): string | undefined {
+    const url = URL.parse(address, from)
+    if (!url || ![this.base.origin, otherOrigin].includes(url.origin)) return undefined
+    const [path, prefix] = [decode(url.pathname), decode(this.base.pathname)]
     // Templates often leave the base's path out of an address that starts with a slash.
     const names = [
       path.startsWith(prefix) ? path.slice(prefix.length) : '',

@@ -1,22 +1,16 @@
 // A built folder as the page reader sees a site: its pictures and its brand are among its files.
 import { readFile } from 'node:fs/promises'
-import type { Options } from '../../config/config.ts'
 import { type Brand, findBrand } from '../../page/brand.ts'
-import { type Choice, type Site, takesBrand, textsOf } from '../../page/choose.ts'
+import { type Site, takesBrand } from '../../page/choose.ts'
 import { baseOf, notAPage, type Page } from '../../page/page.ts'
 import type { BuiltFolder } from './built-folder.ts'
 import { type CardMaker, SITE_PICTURE } from './cards/maker.ts'
-import type { CardDefaults } from './defaults.ts'
+import type { SiteRun } from './site-run.ts'
 
 function fileAt(address: string, page: Page, folder: BuiltFolder): string | undefined {
   const { canonical = page.url } = page.facts
-  const origins = URL.canParse(canonical) ? [new URL(canonical).origin] : []
-  return folder.fileAt(address, baseOf(page), origins)
-}
-
-function pictureAt(address: string, page: Page, folder: BuiltFolder): string | undefined {
-  const file = fileAt(address, page, folder)
-  return file && SITE_PICTURE + file
+  const origin = URL.parse(canonical)?.origin
+  return folder.fileAt(address, baseOf(page), origin)
 }
 
 /** That of the home page, or failing that of the page nearest to the root. */
@@ -38,24 +32,18 @@ async function brandOf(pages: Page[], folder: BuiltFolder, maker: CardMaker): Pr
   })
 }
 
-export async function builtSite(
-  { folder, options, preset, variables }: CardDefaults & { folder: BuiltFolder; options: Options },
-  pages: Page[],
-  maker: CardMaker,
-): Promise<Site> {
+export async function builtSite(run: SiteRun, pages: Page[], maker: CardMaker): Promise<Site> {
+  const { folder, options, preset, variables } = run
   const brand = takesBrand(options, variables) ? await brandOf(pages, folder, maker) : {}
-  return { pages, brand, preset, variables, pictureAt: (address, page) => pictureAt(address, page, folder) }
-}
-
-/** An id in the assets folder has no leading slash, so `--var logo=logo.png` is never taken for a page's neighbour. */
-export function variablesOf({ values, preset }: Choice, page: Page, folder: BuiltFolder): Record<string, string> {
-  const texts = textsOf(values)
-  for (const [name, { text, setFor }] of Object.entries(values)) {
-    if (!setFor || preset.variables[name].type !== 'image') continue
-    const isAddress = /^(\.{0,2}\/|https?:)/i.test(text)
-    const found = text && (setFor === 'page' || isAddress) ? pictureAt(text, page, folder) : undefined
-    if (!found && /^\.{0,2}\//.test(text)) throw new Error(`the ${name} ${text} is no file in the built folder`)
-    texts[name] = found ?? text
+  function pictureAt(address: string, page: Page): string | undefined {
+    const file = fileAt(address, page, folder)
+    return file && SITE_PICTURE + file
   }
-  return texts
+  // An id in the assets folder has no leading slash, so `--var logo=logo.png` is never taken for a page's neighbour.
+  const pictureSet: Site['pictureSet'] = ({ text, setFor }, page, name) => {
+    const found = setFor === 'page' || /^(\.{0,2}\/|https?:)/i.test(text) ? pictureAt(text, page) : undefined
+    if (!found && /^\.{0,2}\//.test(text)) throw new Error(`the ${name} ${text} is no file in the built folder`)
+    return found ?? text
+  }
+  return { pages, brand, preset, variables, pictureAt, pictureSet }
 }

@@ -2,20 +2,19 @@ import { isRemote } from '../../ops/refs.ts'
 import { dayAsShown } from '../dates.ts'
 import type { Title } from './entry.ts'
 import { type Described, readJsonLd } from './json-ld.ts'
-import type { Attributes, Markup } from './markup.ts'
+import type { Markup } from './markup.ts'
 
 /** A value, and where it was found, in words for the site's owner. */
-export interface Sourced {
-  text: string
+export interface Sourced<T = string> {
+  text: T
   source: string
 }
 
 export interface Details {
-  authors: string[]
+  authors: Sourced<string[]>
   /** As it was written. */
-  date?: string
-  tags: string[]
-  detailSources: Record<'authors' | 'date' | 'tags', string>
+  date?: Sourced
+  tags: Sourced<string[]>
 }
 
 /** What a page says of itself, by Open Graph, JSON-LD or plain HTML, in that order of trust. */
@@ -51,7 +50,7 @@ export interface Facts extends Details {
   avatar?: Sourced
   logo?: Sourced
   /** The attributes of its links to icons. */
-  icons: Attributes[]
+  icons: Markup['links']
   manifest?: string
   themeColors: string[]
   /** The addresses in its own og:image and twitter:image tags, and in those that an earlier run wrote. */
@@ -97,11 +96,16 @@ function languageTag(text: string | undefined): string | undefined {
   }
 }
 
-const firstFilled = (candidates: Candidate[]): Candidate =>
-  candidates.map(([source, texts]): Candidate => [source, distinct(texts)]).find(([, texts]) => texts.length > 0) ?? [
-    '',
-    [],
-  ]
+/** All that the first place with anything in it holds. */
+function firstFilled(candidates: Candidate[]): Sourced<string[]> {
+  const all = candidates.map(([source, texts]) => ({ text: distinct(texts), source }))
+  return all.find(({ text }) => text.length > 0) ?? { text: [], source: '' }
+}
+
+function sourced(...candidates: Candidate[]): Sourced | undefined {
+  const { text, source } = firstFilled(candidates)
+  return text.length > 0 ? { text: text[0], source } : undefined
+}
 
 function contentsOf({ metas }: Markup, keys: string[], ofOurs = false): string[] {
   return keys.flatMap((key) =>
@@ -116,13 +120,7 @@ const isListing = ({ articles }: Markup): boolean => articles > 1
 
 function detailsOf(authors: Candidate[], date: Candidate[], tags: Candidate[]): Details {
   const names = authors.map(([source, texts]): Candidate => [source, texts.filter((name) => !isRemote(name ?? ''))])
-  const [author, day, tag] = [names, date, tags].map(firstFilled)
-  return {
-    authors: distinct(author[1]),
-    date: day[1][0],
-    tags: distinct(tag[1]),
-    detailSources: { authors: author[0], date: day[0], tags: tag[0] },
-  }
+  return { authors: firstFilled(names), date: sourced(...date), tags: firstFilled(tags) }
 }
 
 function readDetails(markup: Markup, described: Described, siteNames: string[]): Details & Pick<Facts, 'declared'> {
@@ -150,9 +148,8 @@ function readDetails(markup: Markup, described: Described, siteNames: string[]):
     [...dates, ['datePublished', only(found.published)], ['<time>', articles === 1 ? found.time : only(found.time)]],
     [...tags, ['rel="tag"', found.tag]],
   )
-  const shown = details.date && dayAsShown(details.date, lead, found.time)
-  if (!shown) return { ...details, declared }
-  return { ...details, date: shown, detailSources: { ...details.detailSources, date: 'the visible page' }, declared }
+  const shown = details.date && dayAsShown(details.date.text, lead, found.time)
+  return { ...details, date: shown ? { text: shown, source: 'the visible page' } : details.date, declared }
 }
 
 function readTitles(markup: Markup, described: Described): Pick<Facts, 'titles' | 'headings' | 'articleHeading'> {
@@ -181,10 +178,6 @@ export function readFacts(markup: Markup): Facts {
   const { isDocument, root, metas, found, links, lead, entryTitle } = markup
   const meta = (...keys: string[]): string[] => contentsOf(markup, keys)
   const described = readJsonLd(found.jsonLd)
-  const sourced = (...candidates: Candidate[]): Sourced | undefined => {
-    const [source, [text]] = firstFilled(candidates)
-    return text ? { text, source } : undefined
-  }
   const choices = metas.flatMap(({ keys, content }) =>
     keys
       .filter((key) => key.startsWith(CHOICE_PREFIX))

@@ -1,6 +1,6 @@
 import { dayOf } from '../dates.ts'
 
-type Attributes = Record<string, string | undefined>
+export type Attributes = Record<string, string | undefined>
 
 /** Characters of text that count as standing by the title, the title's own among them. */
 const LEAD_LENGTH = 400

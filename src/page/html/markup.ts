@@ -1,9 +1,7 @@
 // A page is scanned as a stream, which stops after the last tag that matters. A DOM takes twice as long.
 import { Parser } from 'htmlparser2'
 import { EntryTitle, type Title } from './entry.ts'
-import { Lead } from './lead.ts'
-
-export type Attributes = Record<string, string | undefined>
+import { type Attributes, Lead } from './lead.ts'
 
 /** A place in the text that was scanned. `end` is past its last character. */
 export interface Span {

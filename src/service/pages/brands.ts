@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache'
-import { type Brand, findBrand, type SiteFiles } from '../../page/brand.ts'
+import { type Brand, findBrand } from '../../page/brand.ts'
 import type { Page } from '../../page/page.ts'
 import { DEFAULT_LIFETIME_MS } from '../../remote/freshness.ts'
 import { Lease } from '../../remote/lease.ts'
@@ -13,17 +13,12 @@ import { logoOf, logoRequest, unlessUnusable } from './logo.ts'
 
 export type Draw = (request: PictureRequest, scope: RequestScope) => Promise<PictureResult>
 
-export interface LiveBrand extends Brand {
-  /** Why it has no logo, though the site names one. */
-  problem?: string
-}
-
 /** The brands of live sites, each worked out once a minute at most. */
 export class Brands {
   readonly #stores: Stores
   readonly #draw: Draw
-  readonly #kept = new LRUCache<string, { brand: LiveBrand; freshUntil: number }>({ max: 100 })
-  readonly #pending = new SingleFlight<LiveBrand>()
+  readonly #kept = new LRUCache<string, { brand: Brand; freshUntil: number }>({ max: 100 })
+  readonly #pending = new SingleFlight<Brand>()
 
   constructor(stores: Stores, draw: Draw) {
     this.#stores = stores
@@ -31,7 +26,7 @@ export class Brands {
   }
 
   /** `page` is the one to go by. A site that is down keeps its brand, as asking for its files could take too long. */
-  async get(site: URL, page: Page, isDown: boolean, scope: RequestScope): Promise<LiveBrand> {
+  async get(site: URL, page: Page, isDown: boolean, scope: RequestScope): Promise<Brand> {
     const { logo, icons, manifest, themeColors } = page.facts
     const key = JSON.stringify([site, logo, icons, manifest, themeColors])
     const kept = this.#kept.get(key)
@@ -43,23 +38,14 @@ export class Brands {
     return brand
   }
 
-  async #find(page: Page, scope: RequestScope): Promise<LiveBrand> {
-    const problems: string[] = []
-    const brand = await findBrand(
-      page,
-      this.#files(scope, (problem) => problems.push(problem)),
-    )
-    return { ...brand, problem: brand.logo ? undefined : problems[0] }
-  }
-
-  #files(scope: RequestScope, report: (problem: string) => void): SiteFiles {
+  #find(page: Page, scope: RequestScope): Promise<Brand> {
     const text = async (url: string): Promise<string | undefined> => {
       const asset = await this.#stores.remote.get(remoteTarget(url, this.#stores, true), scope)
       return asset && new TextDecoder().decode(await asset.read())
     }
-    return {
+    return findBrand(page, {
       text: (url) => text(url).catch(unlessUnusable),
-      logo: (url) => logoOf(url, this.#draw({ ...logoRequest(url), isForPage: true }, scope), report),
-    }
+      logo: (url) => logoOf(url, this.#draw({ ...logoRequest(url), isForPage: true }, scope)),
+    })
   }
 }

@@ -30,18 +30,14 @@ export function unlessUnusable(error: unknown): undefined {
   throw error
 }
 
-/** Undefined if the picture cannot be had or drawn, and `report` is then told why. */
-export async function logoOf(
-  id: string,
-  rendering: Promise<PictureResult>,
-  report: (problem: string) => void = () => {},
-): Promise<Logo | undefined> {
-  const result = await rendering.catch((error: unknown) => {
+/** Or why the picture cannot be had or drawn. */
+export async function logoOf(id: string, rendering: Promise<PictureResult>): Promise<Logo | string> {
+  try {
+    const { isDegraded, parsed, picture } = await rendering
+    if (isDegraded) return parsed.recipe.warnings[0]
+    return { id, size: Math.max(picture.input.width, picture.input.height), color: picture.color }
+  } catch (error) {
     unlessUnusable(error)
-    report(`${(error as OverprintError).summary}; logo is left out`)
-  })
-  if (result?.isDegraded) report(result.parsed.recipe.warnings[0])
-  if (!result || result.isDegraded) return undefined
-  const { input, color } = result.picture
-  return { id, size: Math.max(input.width, input.height), color }
+    return `${(error as OverprintError).summary}; logo is left out`
+  }
 }

@@ -2,12 +2,14 @@ import { SIZE, sizeVariable } from '../../card/sizes.ts'
 import type { Options } from '../../config/config.ts'
 import type { ListedSite } from '../../config/sites.ts'
 import { isRemote } from '../../ops/refs.ts'
-import { BY_RULE, type Choice, Chooser, takesBrand, textsOf } from '../../page/choose.ts'
+import type { Brand } from '../../page/brand.ts'
+import { BY_RULE, type Choice, Chooser, type Site, takesBrand } from '../../page/choose.ts'
 import { readFacts } from '../../page/html/facts.ts'
 import { scanMarkup } from '../../page/html/markup.ts'
 import { firstPageOf } from '../../page/listings.ts'
 import { baseOf, notAPage, type Page, pageOf, type Skip } from '../../page/page.ts'
 import { DEFAULT_LIFETIME_MS, OPEN_TERMS, strictest } from '../../remote/freshness.ts'
+import { allowsHost } from '../../remote/hosts.ts'
 import { lookup } from '../../spelling.ts'
 import { hasLocalAsset } from '../load.ts'
 import { checkLength } from '../parse-request.ts'
@@ -15,15 +17,14 @@ import type { PictureRequest } from '../request.ts'
 import type { RequestScope } from '../request-scope.ts'
 import type { PageReport, PictureResult } from '../result.ts'
 import type { Stores } from '../stores.ts'
-import { Brands, type Draw, type LiveBrand } from './brands.ts'
-import { unlessUnusable } from './logo.ts'
+import { Brands, type Draw } from './brands.ts'
 import { type Answer, PageCache } from './page-cache.ts'
 import type { PageAddress } from './sites.ts'
 
 /** The card that an address gets. */
 interface PageCard {
   request: PictureRequest
-  report: PageReport
+  pageReport(): PageReport
   warnings: string[]
   lacksLogo: boolean
   /** Undefined for the site's own card. */
@@ -39,11 +40,10 @@ interface Setting {
 }
 
 interface Chosen {
-  /** Why the site's logo could not be had. */
-  logoProblem?: string
   page: Page
   choice: Choice
   chooser: Chooser
+  brand: Brand
 }
 
 const SKIPS: Record<Skip, string> = {
@@ -64,8 +64,27 @@ function barePage({ home }: ListedSite, { defaults = {} }: Options): Page {
 }
 
 function resolved(address: string, page: Page): URL | undefined {
-  const url = URL.canParse(address, baseOf(page)) ? new URL(address, baseOf(page)) : undefined
+  const url = URL.parse(address, baseOf(page))
   return url && isRemote(url.href) ? url : undefined
+}
+
+/** A card's own variable of that name could draw the request's words, and a shop's `size=xl` is the page's own. */
+function applySize(choice: Choice, size: string | undefined): void {
+  if (!size || !sizeVariable(choice.preset.definition)?.choices?.includes(size)) return
+  choice.values[SIZE] = { text: size, source: 'the query' }
+  choice.variables[SIZE] = size
+}
+
+function reportOf({ page, choice, chooser }: Chosen, skipped: string | undefined): PageReport {
+  return {
+    url: page.url,
+    card: choice.preset.name,
+    cardSource: choice.presetSource,
+    values: choice.variables,
+    sources: Object.fromEntries(Object.entries(choice.values).map(([name, { source }]) => [name, source])),
+    read: chooser.allValues(page),
+    skipped,
+  }
 }
 
 function warningsOf({ problem }: Answer, skipped: string | undefined): string[] {
@@ -90,12 +109,12 @@ export class PageCards {
   }
 
   async picture(address: PageAddress, outer: PictureRequest, scope: RequestScope): Promise<PictureResult> {
-    const { request, report, warnings, freshUntil, lacksLogo } = await this.card(address, outer, scope)
+    const { request, pageReport, warnings, freshUntil, lacksLogo } = await this.card(address, outer, scope)
     const result = await this.#draw(request, scope)
     // With half a second over, so that the header says a whole minute.
     const expires = freshUntil ?? Date.now() + DEFAULT_LIFETIME_MS + 500
     const terms = strictest([{ ...OPEN_TERMS, expires }, result.terms ?? OPEN_TERMS])
-    return { ...result, page: report, pageWarnings: warnings, terms, isDegraded: result.isDegraded || lacksLogo }
+    return { ...result, pageReport, pageWarnings: warnings, terms, isDegraded: result.isDegraded || lacksLogo }
   }
 
   async card(address: PageAddress, outer: PictureRequest, scope: RequestScope): Promise<PageCard> {
@@ -111,15 +130,16 @@ export class PageCards {
     const skipped = typeof own === 'string' ? own : undefined
     const chosen = typeof own === 'string' ? await this.#sitesCard(setting) : own
 
-    const report = { ...(await this.#reportOf(chosen, address.size)), skipped }
-    const { language, warnings, preset, values } = chosen.choice
+    applySize(chosen.choice, address.size)
+    const { language, warnings, preset, variables } = chosen.choice
+    const { problem } = chosen.brand
     const logo = lookup(preset.variables, 'logo')
-    const lacksLogo = Boolean(chosen.logoProblem && logo && !logo.default && !values.logo)
-    const body = new Map(Object.entries(report.values))
+    const lacksLogo = Boolean(problem && logo && !logo.default && variables.logo === undefined)
+    const body = new Map(Object.entries(variables))
     return {
-      request: { ...outer, path: `/card/${report.card}.jpg`, query: '', body, language, isForPage: true },
-      report,
-      warnings: [...warningsOf(answer, skipped), ...warnings, ...(lacksLogo ? [`${chosen.logoProblem}`] : [])],
+      request: { ...outer, path: `/card/${preset.name}.jpg`, query: '', body, language, isForPage: true },
+      pageReport: () => reportOf(chosen, skipped),
+      warnings: [...warningsOf(answer, skipped), ...warnings, ...(lacksLogo ? [`${problem}`] : [])],
       lacksLogo,
       freshUntil: skipped ? undefined : answer.freshUntil,
     }
@@ -129,36 +149,20 @@ export class PageCards {
   async #ownCard(page: Page, setting: Setting): Promise<Chosen | string> {
     const { site, home, scope } = setting
     const list = await this.#properPage(site, firstPageOf(page), scope)
-    const { chooser, logoProblem } = await this.#chooser([home, list, page], setting)
+    const { chooser, brand } = await this.#chooser([home, list, page], setting)
     const skip = chooser.skipOf(page)
     const choice = skip ? undefined : chooser.choose(page)
-    return choice ? { page, choice, chooser, logoProblem } : SKIPS[skip ?? 'no title']
+    return choice ? { page, choice, chooser, brand } : SKIPS[skip ?? 'no title']
   }
 
   /** The home page's card, or failing that one with only the site's name. */
   async #sitesCard(setting: Setting): Promise<Chosen> {
     const { site, home } = setting
-    const { chooser, logoProblem } = await this.#chooser([home], setting)
+    const { chooser, brand } = await this.#chooser([home], setting)
     const choice = home && !chooser.skipOf(home) ? chooser.choose(home) : undefined
-    if (home && choice) return { page: home, choice, chooser, logoProblem }
+    if (home && choice) return { page: home, choice, chooser, brand }
     const page = barePage(site, this.#currentOptions())
-    return { page, choice: chooser.choose(page) as Choice, chooser, logoProblem }
-  }
-
-  async #reportOf({ page, choice, chooser }: Chosen, size: string | undefined): Promise<PageReport> {
-    const { preset, presetSource } = choice
-    const values = { ...choice.values }
-    // A card's own variable of that name could draw the request's words, and a shop's `size=xl` is the page's own.
-    if (size && sizeVariable(preset.definition)?.choices?.includes(size))
-      values[SIZE] = { text: size, source: 'the query' }
-    return {
-      url: page.url,
-      card: preset.name,
-      cardSource: presetSource,
-      values: await this.#valuesOf({ ...choice, values }, page),
-      sources: Object.fromEntries(Object.entries(values).map(([name, { source }]) => [name, source])),
-      read: chooser.allValues(page),
-    }
+    return { page, choice: chooser.choose(page) as Choice, chooser, brand }
   }
 
   async #properPage(site: ListedSite, url: string | undefined, scope: RequestScope): Promise<Page | undefined> {
@@ -169,45 +173,29 @@ export class PageCards {
   }
 
   /** The brand is that of the first page that there is. */
-  async #chooser(
-    known: (Page | undefined)[],
-    { site, isDown, scope }: Setting,
-  ): Promise<Pick<Chosen, 'chooser' | 'logoProblem'>> {
+  async #chooser(known: (Page | undefined)[], setting: Setting): Promise<Pick<Chosen, 'chooser' | 'brand'>> {
+    const { site, isDown, scope } = setting
     const options = this.#currentOptions()
     const pages = known.filter((page) => page !== undefined)
-    const brand: LiveBrand =
+    const brand =
       pages.length > 0 && takesBrand(options, {}) ? await this.#brands.get(site.home, pages[0], isDown, scope) : {}
-    const pictureAt = (address: string, page: Page): string | undefined => this.#pictureAt(address, page)
-    const chooser = new Chooser({ pages, brand, preset: 'basic', variables: {}, pictureAt }, options)
-    return { chooser, logoProblem: brand.problem }
+    const pictures = { pictureAt: this.#pictureAt, pictureSet: this.#pictureSet }
+    return { chooser: new Chooser({ pages, brand, preset: 'basic', variables: {}, ...pictures }, options), brand }
   }
 
-  #pictureAt(address: string, page: Page): string | undefined {
+  readonly #pictureAt: Site['pictureAt'] = (address, page) => {
     const url = resolved(address, page)
     // An SEO plug-in may give the page's card as its picture.
     if (!url || url.username || url.pathname.includes(`/page/${new URL(page.url).host}`)) return undefined
-    try {
-      this.#stores.rules.checkHost(url)
-      return url.href
-    } catch (error) {
-      return unlessUnusable(error)
-    }
+    return allowsHost(this.#stores.rules, url) ? url.href : undefined
   }
 
-  /** A bucket is not asked: there a rule means an id, and a tag a link. */
-  async #isStored(id: string, source: string): Promise<boolean> {
-    return this.#stores.assets.isRemote ? source === BY_RULE : hasLocalAsset(this.#stores, id)
-  }
-
-  /** A picture that a tag or a rule names is a link on the page, unless it has no extension or is among the assets. */
-  async #valuesOf({ values, preset }: Choice, page: Page): Promise<Record<string, string>> {
-    const texts = textsOf(values)
-    for (const [name, { text, setFor, source }] of Object.entries(values)) {
-      if (!setFor || !text || preset.variables[name].type !== 'image') continue
-      const isPath = /^\.{0,2}\//.test(text)
-      const isId = !isPath && (!/\.\w+(\?|$)/.test(text) || (await this.#isStored(text, source)))
-      if (!isId) texts[name] = resolved(text, page)?.href ?? text
-    }
-    return texts
+  /** It is a link on the page, unless it has no extension or is among the assets. */
+  readonly #pictureSet: Site['pictureSet'] = ({ text, source }, page) => {
+    // A bucket is not asked: there a rule means an id, and a tag a link.
+    const isStored = (): boolean =>
+      this.#stores.assets.isRemote ? source === BY_RULE : hasLocalAsset(this.#stores, text)
+    const isId = !/^\.{0,2}\//.test(text) && (!/\.\w+(\?|$)/.test(text) || isStored())
+    return isId ? text : (resolved(text, page)?.href ?? text)
   }
 }

@@ -1,10 +1,22 @@
 import type { Preset } from '../../card/preset.ts'
-import type { Options } from '../../config/config.ts'
+import type { Config, Options } from '../../config/config.ts'
 import { findPreset } from '../../ops/build/compilation.ts'
 import { nearest } from '../../spelling.ts'
 import { UsageError } from '../command.ts'
+import type { BuiltFolder } from './built-folder.ts'
 
-export interface CardDefaults {
+/** What one run of `overprint site` was asked to do. */
+export interface SiteRun {
+  folder: BuiltFolder
+  config: Config
+  options: Options
+  /** The cards' folder, by its name in the built one. */
+  out: string
+  extension: string
+  cacheFolder: string
+  isDryRun: boolean
+  /** The one page that a dry run is to report on. */
+  only?: string
   preset: string
   /** For pages that have no value of their own. */
   variables: Record<string, string>
@@ -22,7 +34,8 @@ function checkNames(names: string[], presets: Preset[], place: string): void {
 }
 
 /** Throws before any page is touched. A page may choose any preset, so a variable need only be one of theirs. */
-export function checkDefaults({ preset, variables }: CardDefaults, { presets, pages = [] }: Options): void {
+export function checkDefaults(preset: string, variables: SiteRun['variables'], options: Options): void {
+  const { presets, pages = [] } = options
   const all = [...presets.values()]
   findPreset(presets, preset, '/card/')
   checkNames(Object.keys(variables), all, '--var')
