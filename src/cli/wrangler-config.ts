@@ -4,8 +4,8 @@ import { basename, dirname, join, relative, resolve } from 'node:path'
 import { parse as parseJsonc } from 'jsonc-parser'
 import { parse as parseToml } from 'smol-toml'
 import * as v from 'valibot'
+import { pathInside } from '../node/files/paths.ts'
 import { decodeText } from '../node/files/text.ts'
-import { pathInside } from './build/paths.ts'
 import { UsageError } from './command.ts'
 
 const AssetsSchema = v.object({

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
+import { pathFrom } from '../../node/files/paths.ts'
 import type { PostFile } from './find-posts.ts'
 import type { Ledger } from './ledger.ts'
-import { pathFrom } from './paths.ts'
 
 /**
  * Runs with other arguments see other common folders. So a card that a post links to keeps its name, and a name

@@ -1,8 +1,8 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { glob } from 'tinyglobby'
+import { pathFrom } from '../../node/files/paths.ts'
 import { statOf } from '../../node/files/stat.ts'
 import { UsageError } from '../command.ts'
-import { pathFrom } from './paths.ts'
 
 export interface PostFile {
   /** Absolute. */

@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { extname, join, relative, resolve } from 'node:path'
 import * as v from 'valibot'
+import { pathFrom } from '../../node/files/paths.ts'
 import { writeAtomically } from '../../node/files/write.ts'
 import { printWarnings, UsageError } from '../command.ts'
 import { dataOf } from './generators/project-files.ts'
-import { pathFrom } from './paths.ts'
 
 /** In the project's root, which no generator publishes. It is committed with the cards. */
 const FILE = '.overprint-build.json'

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { globSync } from 'tinyglobby'
+import { unlessItThrows } from '../../errors.ts'
 import { escapeId } from '../../url/syntax/escape.ts'
-import { attempt } from '../batch/attempt.ts'
 import { type Batch, removeCard } from './card.ts'
 import { MARKDOWN } from './find-posts.ts'
 import { textOf } from './generators/project-files.ts'
@@ -17,8 +17,8 @@ interface Source {
 }
 
 function mayBeLive(path: string, { generator, publication }: Batch): boolean {
-  const post = attempt(Error, () => readPost(path))
-  if (post instanceof Error) return true
+  const post = unlessItThrows(() => readPost(path))
+  if (!post) return true
   // A built page names its card too, but has no front matter.
   if (!MARKDOWN.test(path)) return post.matter.syntax !== undefined || !path.endsWith('.html')
   return publication.statusOf(post, generator.valuesOf(post)) !== 'draft'

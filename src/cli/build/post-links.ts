@@ -1,6 +1,7 @@
 import { posix, resolve } from 'node:path'
 import type { Preset } from '../../card/preset.ts'
 import { LineError } from '../../line-error.ts'
+import { pathInside } from '../../node/files/paths.ts'
 import { rewriteFile } from '../../node/files/write.ts'
 import { isRemote } from '../../ops/refs.ts'
 import { escapeId } from '../../url/syntax/escape.ts'
@@ -9,7 +10,7 @@ import { asSpeltIn, namedPictures, picturesAt } from './front-matter/pictures.ts
 import { type FrontMatter, readFrontMatter } from './front-matter/read.ts'
 import { valueAt } from './front-matter/values.ts'
 import type { Generator } from './generators/generator.ts'
-import { pathInside, usualUrlPrefix } from './paths.ts'
+import { usualUrlPrefix } from './paths.ts'
 import type { Post } from './post.ts'
 
 export interface LinkRules {

@@ -3,13 +3,13 @@ import { dirname, join, relative } from 'node:path'
 import { escapePath, globSync } from 'tinyglobby'
 import { digest } from '../../node/digest.ts'
 import { fileAsset } from '../../node/files/file-asset.ts'
+import { pathFrom, pathInside } from '../../node/files/paths.ts'
 import { stampOf, statOf } from '../../node/files/stat.ts'
 import { isRemote } from '../../ops/refs.ts'
 import type { Asset } from '../../pixels/platform.ts'
 import { decode } from '../../url/syntax/escape.ts'
 import { wikilinkIn } from './front-matter/source-markup.ts'
 import type { Generator } from './generators/generator.ts'
-import { pathFrom, pathInside } from './paths.ts'
 
 /** The project's own files that posts name as pictures, each under an id that a card can take. */
 export class ProjectPictures {

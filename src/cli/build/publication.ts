@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { resolve } from 'node:path'
+import { pathInside } from '../../node/files/paths.ts'
 import type { Data } from './front-matter/values.ts'
 import type { Question } from './generators/ask/run.ts'
 import type { Generator, Status } from './generators/generator.ts'
-import { pathInside } from './paths.ts'
 import type { Post } from './post.ts'
 
 /** Which posts the site publishes. */

@@ -1,7 +1,7 @@
+import { pathFrom, pathInside } from '../../node/files/paths.ts'
 import { counted, printable } from '../command.ts'
 import type { BuildOptions, Outcome } from './card.ts'
 import type { Generator } from './generators/generator.ts'
-import { pathFrom, pathInside } from './paths.ts'
 
 export function summary(outcomes: (Outcome | Error)[], { generator, publication }: BuildOptions): string {
   const results = outcomes.map((outcome) => (outcome instanceof Error ? 'failed' : outcome.result))

@@ -1,4 +1,6 @@
 // On a private CDN, /blog/a.jpg is the picture blog/a. Overprint would take `blog` for a cloud name, and look for `a`.
+
+import { unlessItThrows } from '../../errors.ts'
 import { splitAddress } from '../../url/syntax/address.ts'
 import { HOLE } from './find-urls.ts'
 import type { Located } from './origins.ts'
@@ -9,15 +11,9 @@ const NO_FOLDER = /^(v\d+|iu|(private_|authenticated_)?images)$/
 
 /** The segment that the service would drop as a cloud name, where no delivery type follows it. */
 function droppedSegment(path: string): string | undefined {
-  try {
-    const [, first, more] = splitAddress(path).prefix.split('/')
-    return first === undefined || more !== undefined || NO_FOLDER.test(first) || first.includes(HOLE)
-      ? undefined
-      : first
-  } catch {
-    // The report says what is wrong with it.
-    return undefined
-  }
+  // The report says what is wrong with a path that cannot be split.
+  const [, first, more] = unlessItThrows(() => splitAddress(path))?.prefix.split('/') ?? []
+  return first === undefined || more !== undefined || NO_FOLDER.test(first) || first.includes(HOLE) ? undefined : first
 }
 
 /** For each mount, the cloud names that stand before a delivery type. An empty one marks a private CDN. */

@@ -1,5 +1,6 @@
 import { lstatSync, readFileSync, rmSync } from 'node:fs'
 import { posix } from 'node:path'
+import { unlessItThrows } from '../../errors.ts'
 import { writeAtomically } from '../../node/files/write.ts'
 import { FORMAT_BY_EXTENSION } from '../../ops/formats.ts'
 import { type Choice, Chooser } from '../../page/choose.ts'
@@ -74,8 +75,8 @@ function staleCards({ folder, out }: SiteRun, pages: BuiltPage[], outcomes: Outc
     ...pages.flatMap((page) => filesAt(page.facts.earlierCards, page)),
   ])
   return [...candidates].filter((name) => {
-    const slug = inUse.has(name) ? undefined : attempt(Error, () => slugOfCard(folder, name))
-    return typeof slug === 'string' && !failed.has(slug)
+    const slug = inUse.has(name) ? undefined : unlessItThrows(() => slugOfCard(folder, name))
+    return slug !== undefined && !failed.has(slug)
   })
 }
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { readFileSync } from 'node:fs'
-import { attempt } from '../batch/attempt.ts'
+import { unlessItThrows } from '../../errors.ts'
 import type { BuiltFolder } from './built-folder.ts'
 import { type BuiltPage, type PageEdit, taggedPage } from './page.ts'
 
@@ -21,8 +21,8 @@ export class Precache {
   constructor(folder: BuiltFolder) {
     this.#folder = folder
     for (const name of [...folder.files].filter((each) => LIST_NAME.test(each))) {
-      const text = attempt(Error, () => readFileSync(folder.pathOf(name), 'latin1'))
-      for (const [hash] of typeof text === 'string' ? text.matchAll(HASH) : []) this.#listByHash.set(hash, name)
+      const text = unlessItThrows(() => readFileSync(folder.pathOf(name), 'latin1')) ?? ''
+      for (const [hash] of text.matchAll(HASH)) this.#listByHash.set(hash, name)
     }
   }
 

@@ -1,20 +1,20 @@
 import { readdirSync, realpathSync } from 'node:fs'
-import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
+import { basename, dirname, join, sep } from 'node:path'
 import { LRUCache } from 'lru-cache'
+import { unlessItThrows } from '../../errors.ts'
 import type { Asset, Assets } from '../../pixels/platform.ts'
 import { fileAsset } from './file-asset.ts'
 import type { Aliases } from './links.ts'
+import { pathInside } from './paths.ts'
 import { stampOf, statOf } from './stat.ts'
 
 /** The real path of a file, unless a link takes it out of the folder or to a dotfile. */
 function realPathInside(root: string, path: string): string | undefined {
-  try {
+  return unlessItThrows(() => {
     const real = realpathSync.native(path)
-    const inner = relative(realpathSync.native(root), real)
-    return isAbsolute(inner) || inner.split(sep).some((part) => part.startsWith('.')) ? undefined : real
-  } catch {
-    return undefined
-  }
+    const inner = pathInside(realpathSync.native(root), real)
+    return inner === undefined || inner.split('/').some((part) => part.startsWith('.')) ? undefined : real
+  })
 }
 
 /** The files under `root` that may be served, as sorted paths with forward slashes. */

@@ -1,7 +1,9 @@
 import { readdirSync, realpathSync } from 'node:fs'
-import { isAbsolute, join, relative, sep } from 'node:path'
+import { join, sep } from 'node:path'
 import { LRUCache } from 'lru-cache'
+import { unlessItThrows } from '../../errors.ts'
 import { foldName } from '../../ops/refs.ts'
+import { pathInside } from './paths.ts'
 import { statOf } from './stat.ts'
 import { watched } from './watch.ts'
 
@@ -13,20 +15,6 @@ interface Listing {
   files: string[]
   /** Names by inode. It takes a `stat` of every file, so it waits until a hard link is asked about. */
   inodes?: Map<string, string[]>
-}
-
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work()
-  } catch {
-    return undefined
-  }
-}
-
-/** The way from `folder` to `path`, with forward slashes; undefined if it does not lie there. */
-function nameWithin(folder: string, path: string): string | undefined {
-  const parts = relative(folder, path).split(sep)
-  return parts[0] === '..' || isAbsolute(parts.join(sep)) ? undefined : parts.join('/')
 }
 
 function inodeOf(path: string): string {
@@ -42,14 +30,14 @@ function list(root: string, folders: string[], watch: (path: string) => void): L
     if (!isWanted(inner)) return
     // A folder that is not there may be made later.
     watch(join(root, inner))
-    const real = attempt(() => realpathSync.native(join(root, inner)))
+    const real = unlessItThrows(() => realpathSync.native(join(root, inner)))
     if (real === undefined || ancestors.includes(real)) return
-    for (const entry of attempt(() => readdirSync(real, { withFileTypes: true })) ?? []) {
+    for (const entry of unlessItThrows(() => readdirSync(real, { withFileTypes: true })) ?? []) {
       const name = inner + entry.name
-      const target = entry.isSymbolicLink() ? attempt(() => realpathSync.native(join(root, name))) : undefined
+      const target = entry.isSymbolicLink() ? unlessItThrows(() => realpathSync.native(join(root, name))) : undefined
       if (target) listing.symlinks.push({ name, target })
       // A link that leaves the folder is not followed, so that the search cannot run through the whole disk.
-      const leadsInside = target && nameWithin(ancestors[0] ?? real, target) !== undefined
+      const leadsInside = target && pathInside(ancestors[0] ?? real, target) !== undefined
       if (entry.isDirectory() || (leadsInside && statOf(target)?.isDirectory())) visit(`${name}/`, [...ancestors, real])
       else listing.files.push(name)
     }
@@ -73,7 +61,7 @@ function hardLinks(root: string, listing: Listing, realPath: string): string[] {
 function namesIn(root: string, listing: Listing, realPath: string): string[] {
   const linked = listing.symlinks.filter(({ target }) => realPath === target || realPath.startsWith(target + sep))
   return [
-    nameWithin(attempt(() => realpathSync.native(root)) ?? root, realPath),
+    pathInside(unlessItThrows(() => realpathSync.native(root)) ?? root, realPath),
     ...linked.map(({ name, target }) => name + realPath.slice(target.length).replaceAll(sep, '/')),
     ...hardLinks(root, listing, realPath),
   ].filter((name) => name !== undefined)

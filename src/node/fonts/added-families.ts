@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join, posix, resolve } from 'node:path'
 import * as v from 'valibot'
+import { unlessItThrows } from '../../errors.ts'
 import type { Family } from '../../text/fonts/font.ts'
 import { listFiles } from '../files/folder.ts'
 
@@ -34,11 +35,7 @@ export const FamilySchema = v.object({
 })
 
 export function readFamilyFile(path: string): Family | undefined {
-  try {
-    return v.parse(FamilySchema, JSON.parse(readFileSync(path, 'utf8')))
-  } catch {
-    return undefined
-  }
+  return unlessItThrows(() => v.parse(FamilySchema, JSON.parse(readFileSync(path, 'utf8'))))
 }
 
 /**

@@ -1,7 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { basename, dirname, join } from 'node:path'
+import { unlessItThrows } from '../../errors.ts'
 import { type FaceEntry, type Family, familyKey } from '../../text/fonts/font.ts'
+import { foldersUp } from '../files/paths.ts'
 
 function readRanges(text: string): number[] {
   return text.split(',').flatMap((range) => {
@@ -56,19 +58,18 @@ export function listedFontsource(start: string): Map<string, string> {
   )
   const found = new Map<string, string>()
   // A variable font sorts first, and is put in last.
-  for (const name of names.sort().reverse())
-    try {
-      found.set(familyKey(basename(name)), dirname(createRequire(manifest).resolve(`${name}/index.css`)))
-    } catch {
-      // It is listed, but not installed.
-    }
+  for (const name of names.sort().reverse()) {
+    // It may be listed, but not installed.
+    const sheet = unlessItThrows(() => createRequire(manifest).resolve(`${name}/index.css`))
+    if (sheet) found.set(familyKey(basename(name)), dirname(sheet))
+  }
   return found
 }
 
 /** The folders of the @fontsource packages that a program in `start` could import, by family key. */
 export function installedFontsource(start: string): Map<string, string> {
   const found = new Map<string, string>()
-  for (let folder = start, last = ''; folder !== last; [folder, last] = [dirname(folder), folder])
+  for (const folder of foldersUp(start))
     for (const scope of ['@fontsource-variable', '@fontsource']) {
       const root = join(folder, 'node_modules', scope)
       for (const name of existsSync(root) ? readdirSync(root) : [])

@@ -1,3 +1,4 @@
+import { unlessItThrows } from '../../errors.ts'
 import { isRemote } from '../../ops/refs.ts'
 import { dayAsShown } from '../dates.ts'
 import type { Title } from './entry.ts'
@@ -89,11 +90,7 @@ const distinct = (texts: (string | undefined)[]): string[] => [...new Set(texts.
 const first = (...texts: (string | undefined)[]): string | undefined => distinct(texts)[0]
 
 function languageTag(text: string | undefined): string | undefined {
-  try {
-    return text && new Intl.Locale(text.trim().replaceAll('_', '-')).baseName
-  } catch {
-    return undefined
-  }
+  return text && unlessItThrows(() => new Intl.Locale(text.trim().replaceAll('_', '-')).baseName)
 }
 
 /** All that the first place with anything in it holds. */

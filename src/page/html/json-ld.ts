@@ -1,3 +1,4 @@
+import { unlessItThrows } from '../../errors.ts'
 import { decodeReferences } from './markup.ts'
 
 type Node = Record<string, unknown>
@@ -27,14 +28,9 @@ const isOfType = (node: Node, type: RegExp): boolean =>
   listOf(node['@type']).some((name) => typeof name === 'string' && type.test(name))
 
 function parse(script: string): unknown {
-  try {
-    // Templates leave line breaks inside strings, and old ones wrap the whole in a comment or CDATA.
-    return JSON.parse(
-      script.replace(/^\s*(\/\/\s*)?<!(--|\[CDATA\[)|(\/\/\s*)?(--|\]\])>\s*$/g, '').replace(/[\t\n\r]/g, ' '),
-    )
-  } catch {
-    return undefined
-  }
+  // Templates leave line breaks inside strings, and old ones wrap the whole in a comment or CDATA.
+  const json = script.replace(/^\s*(\/\/\s*)?<!(--|\[CDATA\[)|(\/\/\s*)?(--|\]\])>\s*$/g, '').replace(/[\t\n\r]/g, ' ')
+  return unlessItThrows(() => JSON.parse(json))
 }
 
 function nodesIn(value: unknown): Node[] {

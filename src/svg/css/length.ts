@@ -1,4 +1,5 @@
 import { calc } from '@csstools/css-calc'
+import { unlessItThrows } from '../../errors.ts'
 import type { Size } from '../../pixels/raster.ts'
 
 /** What relative units are measured by. */
@@ -35,11 +36,7 @@ export function pixels(value: string | undefined, metrics: Metrics, whole = Numb
   let text = value.trim().toLowerCase()
   if (text.includes('(')) {
     const inPixels = text.replace(DIMENSIONS, (_, count, unit) => `${count * unitSize(unit, metrics, whole)}`)
-    try {
-      text = calc(inPixels)
-    } catch {
-      return undefined
-    }
+    text = unlessItThrows(() => calc(inPixels)) ?? ''
   }
   const match = DIMENSION.exec(text)
   const length = match ? Number(match[1]) * unitSize(match[2], metrics, whole) : Number.NaN

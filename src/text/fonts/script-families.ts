@@ -1,12 +1,10 @@
+import { unlessItThrows } from '../../errors.ts'
+
 type Property = 'Script' | 'Script_Extensions'
 
+/** Undefined if the runtime's Unicode is older than the script. */
 function patternFor(property: Property, script: string): RegExp | undefined {
-  try {
-    return new RegExp(`\\p{${property}=${script}}`, 'u')
-  } catch {
-    // The runtime's Unicode is older than the script.
-    return undefined
-  }
+  return unlessItThrows(() => new RegExp(`\\p{${property}=${script}}`, 'u'))
 }
 
 /** Turns a table of families by script into a function from a text to the families for the scripts in it. */

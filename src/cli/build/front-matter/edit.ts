@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util'
 import { isMap, isNode, isScalar, isSeq, type Node, parseDocument, type YAMLMap } from 'yaml'
+import { unlessItThrows } from '../../../errors.ts'
 import { LineError, lineAt } from '../../../line-error.ts'
 import { lookup } from '../../../spelling.ts'
-import { attempt } from '../../batch/attempt.ts'
 import { type FrontMatter, readFrontMatter } from './read.ts'
 import { type Data, isData } from './values.ts'
 
@@ -106,9 +106,9 @@ function expected(data: unknown, [key, ...below]: string[], value: Value): unkno
 }
 
 function saysExactly(text: string, data: unknown): boolean {
-  const read = attempt(LineError, () => readFrontMatter(text))
+  const read = unlessItThrows(() => readFrontMatter(text))
   // Cloned, since the TOML parser's tables have no prototype.
-  return !(read instanceof LineError) && isDeepStrictEqual(structuredClone(read.data), structuredClone(data))
+  return read !== undefined && isDeepStrictEqual(structuredClone(read.data), structuredClone(data))
 }
 
 /** The text with a dotted key set, and nothing else changed. The result is read back to make sure of that. */

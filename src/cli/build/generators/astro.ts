@@ -1,6 +1,6 @@
 import { dirname, posix, resolve } from 'node:path'
+import { pathFrom } from '../../../node/files/paths.ts'
 import { isTrue, merge } from '../front-matter/values.ts'
-import { pathFrom } from '../paths.ts'
 import { addToHead, type Generator, TWITTER_TAG } from './generator.ts'
 import { codeOf, dependsOn, findFile, stringOption, templatesIn, writesTag } from './project-files.ts'
 

@@ -1,7 +1,8 @@
 import { basename, join, posix, resolve } from 'node:path'
 import picomatch from 'picomatch'
+import { pathFrom, pathInside } from '../../../node/files/paths.ts'
 import { isFalse, isTrue, merge, valueAt } from '../front-matter/values.ts'
-import { foldersBetween, pathFrom, pathInside, usualUrlPrefix } from '../paths.ts'
+import { foldersBetween, usualUrlPrefix } from '../paths.ts'
 import { askEleventy } from './ask/eleventy.ts'
 import { addToHead, type Generator, TWITTER_TAG } from './generator.ts'
 import {

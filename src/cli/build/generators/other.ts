@@ -1,6 +1,7 @@
 import { join } from 'node:path'
+import { pathFrom } from '../../../node/files/paths.ts'
 import { asText, isFalse, isTrue, merge, valueAt } from '../front-matter/values.ts'
-import { pathFrom, usualUrlPrefix } from '../paths.ts'
+import { usualUrlPrefix } from '../paths.ts'
 import { addToHead, type Generator, TWITTER_TAG } from './generator.ts'
 import { ZOLA_KEY } from './zola.ts'
 

@@ -3,8 +3,8 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, parse } from 'node:path'
+import { pathFrom } from '../../../../node/files/paths.ts'
 import { UsageError } from '../../../command.ts'
-import { pathFrom } from '../../paths.ts'
 import { outputOf, pagesIn, type Question } from './run.ts'
 
 const FORMAT = {
