@@ -1,4 +1,6 @@
 // Tells a page's own title from the site's name.
+
+import { groupBy } from '../group.ts'
 import { type Cut, cutsOf } from './cuts.ts'
 import { type Facts, HEADING, type Sourced } from './html/facts.ts'
 import { asTag, firstPageOf, withoutPageNumber } from './listings.ts'
@@ -129,10 +131,8 @@ function namingOf(page: Page, known: Known): Naming {
 /** Gives a function that names any of these pages. `stated` is a name of the site that the user gave. */
 export function namesOf(pages: Page[]): (page: Page, stated?: string) => Naming {
   const ofAll = learnNames(pages)
-  const languages = new Set(pages.map(({ facts }) => facts.language))
-  const byLanguage = new Map(
-    [...languages].map((language) => [language, learnNames(pages.filter(({ facts }) => facts.language === language))]),
-  )
+  const languages = [...groupBy(pages, ({ facts }) => facts.language)]
+  const byLanguage = new Map(languages.map(([language, own]) => [language, learnNames(own)]))
   const homeTitles = pages
     .filter(({ isHome }) => isHome)
     .flatMap(({ facts }) => [facts.titles.at(0)?.text ?? [], facts.windowTitle ?? []].flat())

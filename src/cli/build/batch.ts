@@ -1,5 +1,6 @@
 import { join, relative } from 'node:path'
 import type { Config } from '../../config/config.ts'
+import { groupBy } from '../../group.ts'
 import { LineError } from '../../line-error.ts'
 import { cardsAtOnce } from '../batch/options.ts'
 import { clearProgress, mapWithProgress } from '../batch/progress.ts'
@@ -8,15 +9,9 @@ import { printable, printWarnings } from '../command.ts'
 import { type Batch, type BuildOptions, buildCard, type Outcome } from './card.ts'
 import { settleNames } from './card-names.ts'
 import type { PostFile } from './find-posts.ts'
-import { type Ledger, readLedger, writeLedger } from './ledger.ts'
+import { readLedger, writeLedger } from './ledger.ts'
 import { removeOrphanedCards } from './orphans.ts'
 import { ProjectPictures } from './project-pictures.ts'
-
-function idsByPost(ledger: Ledger): Batch['idsByPost'] {
-  const ids: Batch['idsByPost'] = new Map()
-  for (const [id, { post }] of ledger) ids.set(post, [...(ids.get(post) ?? []), id])
-  return ids
-}
 
 function printRemoved(files: string[], post: string, reason: string): void {
   for (const file of files) console.error(printable(`${relative('.', post)}: ${reason}, so ${file} was deleted`))
@@ -43,7 +38,8 @@ export async function buildCards(
   const ledger = readLedger(generator.root, out, format)
   const pictures = new ProjectPictures(config.assets, generator)
   const renderer = new BatchRenderer(config, posts.length, (id) => pictures.get(id))
-  const batch: Batch = { ...options, ledger, pictures, renderer, idsByPost: idsByPost(ledger) }
+  const idsByPost = groupBy(ledger.keys(), (id) => ledger.get(id)?.post)
+  const batch: Batch = { ...options, ledger, pictures, renderer, idsByPost }
   const items = settleNames(posts, ledger, generator.publishableName)
 
   try {

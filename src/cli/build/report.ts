@@ -1,3 +1,4 @@
+import { largestGroup } from '../../group.ts'
 import { pathFrom, pathInside } from '../../node/files/paths.ts'
 import { counted, printable } from '../command.ts'
 import type { BuildOptions, Outcome } from './card.ts'
@@ -34,11 +35,9 @@ export function nextSteps(
   { generator, out, urlPrefix }: BuildOptions,
 ): string | undefined {
   const links = outcomes.flatMap((outcome) => (outcome instanceof Error ? [] : (outcome.link ?? [])))
-  if (links.length === 0) return undefined
   // Where posts differ, the advice is for most of them.
-  const uses = new Map<string, number>()
-  for (const { key } of links) uses.set(key, (uses.get(key) ?? 0) + 1)
-  const [[key]] = [...uses].sort(([, a], [, b]) => b - a)
+  const [key] = largestGroup(links, (link) => link.key) ?? []
+  if (!key) return undefined
 
   const unwritten = links.filter(({ isWritten }) => !isWritten).length
   // With a prefix of their own, users publish the cards themselves.

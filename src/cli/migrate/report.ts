@@ -27,7 +27,7 @@ export interface Report {
 }
 
 /** The commonest first. Of the items with one key, the first stands for all. */
-function groupBy<U extends { places: FileLine[] }, T>(
+function countBy<U extends { places: FileLine[] }, T>(
   urls: U[],
   itemsOf: (url: U) => T[],
   keyOf: (item: T) => string,
@@ -75,7 +75,7 @@ export function buildReport({ files, notes }: Scan, surveys: SurveyedUrl[], { ur
   const counts = STATUSES.map((status) => [status, urls.filter((verdict) => verdict.status === status).length])
   const missing = NEED_KINDS.map((kind) => [
     kind,
-    groupBy(
+    countBy(
       urls,
       (verdict) => verdict.missing.filter((need) => need.kind === kind).map(({ name, remedy }) => ({ name, remedy })),
       ({ name }) => (kind === 'fonts' ? name.toLowerCase() : name),
@@ -87,13 +87,13 @@ export function buildReport({ files, notes }: Scan, surveys: SurveyedUrl[], { ur
   }
   return {
     summary: { files, urls: urls.length, ...Object.fromEntries(counts) },
-    exposed: groupBy(
+    exposed: countBy(
       surveys,
       ({ exposed }) => exposed,
       ({ name }) => name,
     ),
-    refusals: groupBy(urls, ({ errors }) => errors, causeOf),
-    warnings: groupBy(urls, otherWarnings, causeOf),
+    refusals: countBy(urls, ({ errors }) => errors, causeOf),
+    warnings: countBy(urls, otherWarnings, causeOf),
     missing: Object.fromEntries(missing),
     notes: [...notes, ...clashes(surveys), ...lastingTies(surveys)],
     urls,

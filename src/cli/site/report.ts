@@ -1,6 +1,7 @@
 import { excerpt, OverprintError } from '../../errors.ts'
+import { groupBy } from '../../group.ts'
 import type { Choice } from '../../page/choose.ts'
-import { counted, printable, table } from '../command.ts'
+import { counted, printable, someOf, table } from '../command.ts'
 import type { FileSkip } from './skips.ts'
 
 export type Outcome = { name: string; warnings?: string[] } & (
@@ -16,15 +17,6 @@ export interface Report {
   notes: string[]
 }
 
-function group(pairs: [key: string, name: string][]): Map<string, string[]> {
-  const groups = new Map<string, string[]>()
-  for (const [key, name] of pairs) {
-    if (!groups.has(key)) groups.set(key, [])
-    groups.get(key)?.push(name)
-  }
-  return groups
-}
-
 /** A fault of the set-up shows on every page, so each message is given once. */
 function problemLines(outcomes: Outcome[]): string[] {
   const problems = outcomes.flatMap((outcome) => {
@@ -33,11 +25,11 @@ function problemLines(outcomes: Outcome[]): string[] {
       ...(outcome.warnings ?? []).map((warning) => `warning: ${warning}`),
       ...error.map((cause) => (cause instanceof OverprintError ? cause.summary : cause.message)),
     ]
-    return messages.map((message): [string, string] => [message, outcome.name])
+    return messages.map((message) => ({ message, name: outcome.name }))
   })
-  return [...group(problems)].map(([message, names]) => {
-    const more = names.length > 3 ? ` and ${names.length - 3} more` : ''
-    return `${names.slice(0, 3).join(', ')}${more}: ${message}`
+  return [...groupBy(problems, ({ message }) => message)].map(([message, pages]) => {
+    const names = pages.map(({ name }) => name)
+    return `${someOf(names, 3)}: ${message}`
   })
 }
 
@@ -61,10 +53,10 @@ function closingCount({ outcomes, removed }: Report): string {
   const changed = cards.filter(({ isChanged }) => isChanged)
   const rendered = changed.filter(({ isRendered }) => isRendered).length
   const skips = outcomes.filter((outcome) => 'skip' in outcome)
-  const reasons = [...group(skips.map(({ skip, name }) => [skip, name]))].sort(([a], [b]) => (a < b ? -1 : 1))
+  const reasons = [...groupBy(skips, ({ skip }) => skip)].sort(([a], [b]) => (a < b ? -1 : 1))
   const details = (parts: string[], count: number): string => (count > 0 ? ` (${parts.join(', ')})` : '')
   const sources = [`${rendered} rendered`, `${changed.length - rendered} from the cache`]
-  const byReason = reasons.map(([reason, names]) => `${names.length} ${reason}`)
+  const byReason = reasons.map(([reason, pages]) => `${pages.length} ${reason}`)
   return [
     `${counted(changed.length, 'page')} updated${details(sources, changed.length)}`,
     `${cards.length - changed.length} unchanged`,

@@ -1,4 +1,5 @@
 import picomatch from 'picomatch'
+import { largestGroup } from '../../group.ts'
 import { isRemote } from '../../ops/refs.ts'
 import type { Page, Skip } from '../../page/page.ts'
 import { decode } from '../../url/syntax/escape.ts'
@@ -26,12 +27,8 @@ export function imagesOtherThan(patterns: string[], base: URL): (page: Page) => 
 
 /** The image that most of these pages show, if it looks like a theme's default. */
 export function sharedImage(pages: Page[]): { path: string; count: number } | undefined {
-  const counts = new Map<string, number>()
-  for (const { facts, url } of pages) {
-    // With its query, by which an image service tells one picture from another.
-    const image = URL.canParse(facts.images[0], url) ? new URL(facts.images[0], url).href : facts.images[0]
-    counts.set(image, (counts.get(image) ?? 0) + 1)
-  }
-  const [image, count = 0] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? []
-  return count > 1 ? { path: pathOf(image, pages[0].url), count } : undefined
+  // With its query, by which an image service tells one picture from another.
+  const imageOf = ({ facts, url }: Page): string => URL.parse(facts.images[0], url)?.href ?? facts.images[0]
+  const [image = '', sharing = []] = largestGroup(pages, imageOf) ?? []
+  return sharing.length > 1 ? { path: pathOf(image, pages[0].url), count: sharing.length } : undefined
 }

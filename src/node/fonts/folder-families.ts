@@ -46,7 +46,7 @@ async function facesOfFile(folder: string, fileName: string, version: string): P
 /** A face of another cut, such as "Display" or "Caption", has a longer name, and so gives way to the plain one. */
 const byPlainness = (a: FoundFace, b: FoundFace): number => (a.ownNames[0]?.length ?? 0) - (b.ownNames[0]?.length ?? 0)
 
-function groupBy(
+function familiesBy(
   faces: FoundFace[],
   kind: FolderFamily['kind'],
   namesOf: (face: FoundFace) => string[],
@@ -75,10 +75,10 @@ export async function scanFolder(folder: string, version: string): Promise<Map<s
     faces.push(...(await facesOfFile(folder, name, version).catch(() => [])))
   // Of two with one key, the later wins.
   const families = new Map([
-    ...groupBy(faces, 'face', ({ ownNames }) => ownNames),
-    ...groupBy(faces, 'subfamily', ({ otherFamilies }) => otherFamilies),
-    ...groupBy(faces, 'face', ({ fileName }) => [parse(fileName).name]),
-    ...groupBy(faces, 'family', ({ family }) => [family]),
+    ...familiesBy(faces, 'face', ({ ownNames }) => ownNames),
+    ...familiesBy(faces, 'subfamily', ({ otherFamilies }) => otherFamilies),
+    ...familiesBy(faces, 'face', ({ fileName }) => [parse(fileName).name]),
+    ...familiesBy(faces, 'family', ({ family }) => [family]),
   ])
   for (const family of added) {
     const loose = families.get(familyKey(family.name))

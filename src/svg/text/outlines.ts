@@ -1,5 +1,6 @@
 import type { Element } from 'domhandler'
 import svgpath from 'svgpath'
+import { groupBy } from '../../group.ts'
 import {
   emptyBounds,
   IDENTITY,
@@ -151,18 +152,9 @@ export async function drawText(
   const clusters = await layOutText(characters, spans, chooser, reading)
   const corners = cornersOf(clusters)
   const paths = new Map<Element, Placing>()
-  for (const [span, own] of groupedBySpan(clusters)) {
+  for (const [span, own] of groupBy(clusters, ({ character }) => character.span)) {
     if (span.path && !paths.has(span.path)) paths.set(span.path, onPath(span.path, span, builder))
     for (const drawn of drawSpan(span, own, (span.path && paths.get(span.path)) ?? onLine, corners, builder))
       target.children.push(drawn)
   }
-}
-
-function groupedBySpan(clusters: Cluster[]): Map<Span, Cluster[]> {
-  const groups = new Map<Span, Cluster[]>()
-  for (const cluster of clusters) {
-    const { span } = cluster.character
-    if (!groups.get(span)?.push(cluster)) groups.set(span, [cluster])
-  }
-  return groups
 }
