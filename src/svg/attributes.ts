@@ -9,7 +9,7 @@ import { GEOMETRY, isPresentationAttribute, PAINTING } from './css/properties.ts
 import { leadingUrl, split, unquoted, words } from './css/syntax.ts'
 import { around, isValidInAttribute, originIn, readTransform } from './css/transform.ts'
 import { functionFilter, regionAround } from './filters.ts'
-import { boundsOf, boxOf } from './geometry.ts'
+import { boxAround } from './geometry.ts'
 import { patternFor } from './patterns.ts'
 import { ELEMENT_BYTES, type Reading } from './reading.ts'
 import { link, type Node } from './tree.ts'
@@ -175,13 +175,9 @@ export function addTransform(
     if (matrix) to.transform = around(...originIn(box, own['transform-origin'] ?? defaultOrigin, metrics), matrix)
     else resolver.reading.note(`has the transform ${excerpt(list, 40)}, which is not understood`)
   }
-  const whole = { x: 0, y: 0, ...viewport }
-  if (!/^(fill|stroke|content|border)-box$/.test(own['transform-box'] ?? '')) apply(whole)
-  else
-    resolver.afterLayout.push(() => {
-      const bounds = boundsOf(to)
-      apply(bounds ? boxOf(bounds) : whole)
-    })
+  const isOwnBox = /^(fill|stroke|content|border)-box$/.test(own['transform-box'] ?? '')
+  if (isOwnBox) resolver.afterLayout.push(() => apply(boxAround(to, viewport)))
+  else apply({ x: 0, y: 0, ...viewport })
 }
 
 /** On a gradient or a pattern, a transform counts only if CSS gives it. */

@@ -5,7 +5,7 @@ import { colorIn, type Style } from './css/cascade.ts'
 import { DEFAULT_METRICS, numbersIn, pixels } from './css/length.ts'
 import { words } from './css/syntax.ts'
 import { degrees } from './css/transform.ts'
-import { boundsOf, boxOf } from './geometry.ts'
+import { boxAround } from './geometry.ts'
 import { type Node, node } from './tree.ts'
 
 /** A blur is spent within this many deviations. */
@@ -97,8 +97,7 @@ function widestStroke({ attributes, children }: Node): number {
 
 /** A region that holds all of a node, with room for its strokes' corners and for `reach`. */
 export function regionAround(filtered: Node, reach: number, viewport: Size): Box {
-  const bounds = boundsOf(filtered)
-  const { x, y, width, height } = bounds ? boxOf(bounds) : { x: 0, y: 0, ...viewport }
+  const { x, y, width, height } = boxAround(filtered, viewport)
   const margin = reach + 2 * widestStroke(filtered) + 0.1 * Math.max(width, height)
   return { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin }
 }

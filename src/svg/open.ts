@@ -5,6 +5,7 @@ import type { Image, SourceContext, SvgTools, Vector } from '../pixels/image.ts'
 import type { Asset } from '../pixels/platform.ts'
 import { costOf, type Outline, outlineOf } from './draw/cost.ts'
 import { draw } from './draw/draw.ts'
+import { sourcePixelsOf } from './pictures.ts'
 import { type Prepared, prepare } from './prepare.ts'
 import { Reading } from './reading.ts'
 
@@ -68,10 +69,7 @@ export async function probeSvg(
   const outline = outlineOf(prepared, reading.bytes)
   const vector = {
     size: prepared.size,
-    sourcePixels: prepared.pictures.reduce(
-      (sum, { image }) => sum + (image.vector?.sourcePixels ?? image.width * image.height),
-      0,
-    ),
+    sourcePixels: prepared.pictures.reduce((sum, { image }) => sum + sourcePixelsOf(image), 0),
     fontsVersion: prepared.hasText ? context.fonts.version : undefined,
   }
   // Copied, since a piece of a string keeps the whole of it alive.

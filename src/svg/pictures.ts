@@ -27,6 +27,8 @@ export function isUnreadable(error: unknown): error is OverprintError {
   return error instanceof OverprintError && ['bad_source', 'unsupported'].includes(error.code)
 }
 
+export const sourcePixelsOf = ({ vector, width, height }: Image): number => vector?.sourcePixels ?? width * height
+
 async function openPicture(url: string, open: OpenEmbedded, reading: Reading): Promise<Image | undefined> {
   reading.hold(url.length)
   const file = dataOf(url)
@@ -74,7 +76,7 @@ export async function embedPictures(builder: Builder, open: OpenEmbedded): Promi
       const attributes = { width: image?.width, height: image?.height, preserveAspectRatio: 'none' }
       const definition = node('image', attributes)
       byUrl.set(url, image && { image, definition: builder.define(definition), holders: [definition] })
-      if (image) sourcePixels += image.vector?.sourcePixels ?? image.width * image.height
+      if (image) sourcePixels += sourcePixelsOf(image)
       enforce(reading.limits, 'sourcePixels', sourcePixels, `The size of the pictures in ${reading.name}`)
       if (image?.isAnimated) reading.note('embeds an animation, of which the first frame is drawn')
     }

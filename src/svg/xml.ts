@@ -1,5 +1,5 @@
 import { Element, Text } from 'domhandler'
-import { Parser } from 'htmlparser2'
+import { DomUtils, Parser } from 'htmlparser2'
 import { isGzip, sniffFormat } from '../codecs/sniff.ts'
 import { xmlText } from '../codecs/xml-text.ts'
 import { excerpt, OverprintError } from '../errors.ts'
@@ -111,13 +111,6 @@ function elementOf(tag: string, attributes: Record<string, string>, outer: Names
   return [new Element(isSvg ? tag.slice(colon + 1) : `foreign:${tag}`, attributes), namespaces]
 }
 
-function append(parent: Element, child: Element | Text): void {
-  child.parent = parent
-  child.prev = parent.children.at(-1) ?? null
-  if (child.prev) child.prev.next = child
-  parent.children.push(child)
-}
-
 function parse(text: string, reading: Reading): Source {
   const found: Omit<Source, 'root'> & Partial<Source> = { byId: new Map(), styles: [] }
   const open: { element: Element; namespaces: Namespaces; end: number }[] = []
@@ -130,7 +123,7 @@ function parse(text: string, reading: Reading): Source {
         if (namespaces !== parent?.namespaces) reading.step(namespaces.size)
         reading.checkDepth(open.length)
         reading.hold(ELEMENT_BYTES)
-        if (parent) append(parent.element, element)
+        if (parent) DomUtils.appendChild(parent.element, element)
         found.root ??= element
         if (attributes.id && !found.byId.has(attributes.id)) found.byId.set(attributes.id, element)
         if (/^(foreign:)?style$/.test(element.name)) found.styles.push(element)
@@ -147,7 +140,7 @@ function parse(text: string, reading: Reading): Source {
         const last = parent.children.at(-1)
         reading.hold(ATTRIBUTE_BYTES)
         if (last instanceof Text) last.data += data
-        else append(parent, new Text(data))
+        else DomUtils.appendChild(parent, new Text(data))
       },
       onprocessinginstruction(name) {
         if (name === '?xml-stylesheet') reading.omitExternal('a style sheet')

@@ -1,11 +1,5 @@
 // CSS is split here because css-tree takes four times the memory.
 
-/** A declaration or an at-rule if it has no `block`; otherwise a rule. */
-export interface Statement {
-  head: string
-  block?: string
-}
-
 export interface Declaration {
   name: string
   value: string
@@ -56,7 +50,8 @@ export function withoutComments(css: string): string {
   )
 }
 
-export function* statements(css: string): Generator<Statement> {
+/** Each is a rule, or without a `block` a declaration or an at-rule. */
+export function* statements(css: string): Generator<{ head: string; block?: string }> {
   for (let at = 0; at < css.length; ) {
     const stop = find(css, ';{', at)
     const end = css[stop] === '{' ? find(css, '}', stop + 1) : stop
