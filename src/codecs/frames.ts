@@ -2,12 +2,11 @@ import type { SourceFormat } from '../pixels/platform.ts'
 import { readGifBlocks } from './decode/gif-blocks.ts'
 import { chunksOf } from './decode/png-chunks.ts'
 import { textAt, viewOf } from './decode/source.ts'
+import { webpChunks } from './decode/webp-chunks.ts'
 
 function webpFrames(bytes: Uint8Array): number {
-  const view = viewOf(bytes)
   let count = 0
-  for (let at = 12; at + 8 <= bytes.length; at += 8 + 2 * Math.ceil(view.getUint32(at + 4, true) / 2))
-    if (textAt(bytes, at, 4) === 'ANMF') count++
+  for (const { type } of webpChunks(bytes)) if (type === 'ANMF') count++
   return count
 }
 

@@ -27,7 +27,7 @@ export async function readIndex(binding: StaticAssets): Promise<StagedIndex> {
 
 export function stagedAssets(binding: StaticAssets, files: StagedFile[]): Assets {
   const assets = files.map(
-    ({ name, file, size, aliases = [] }): Asset => ({
+    ({ name, file, size, aliases }): Asset => ({
       name,
       size,
       fingerprint: file,

@@ -79,17 +79,17 @@ async function start(overrides: Config, env: Env): Promise<Handler> {
   const index = await readIndex(ASSETS)
   const config = { ...index.config, secret: undefined, ...accessFrom({ ...env }), ...overrides }
   // CF-Connecting-IP is already the client, so all that X-Forwarded-For could add is the client's own claim.
-  const options = { ...resolveConfig(config, 'worker', new Map(Object.entries(index.cards ?? {}))), trustProxy: 0 }
+  const options = { ...resolveConfig(config, 'worker', new Map(Object.entries(index.cards))), trustProxy: 0 }
   const { limits } = options
   const assets = stagedAssets(ASSETS, index.assets)
   const fontFiles = stagedAssets(ASSETS, index.fontFiles)
-  const familyFiles = (key: string): string[] => lookup(index.familyFiles ?? {}, key) ?? []
+  const familyFiles = (key: string): string[] => lookup(index.familyFiles, key) ?? []
   const isPrivate = (name: string): boolean => {
     const file = fontFiles.find([name], OFFLINE) as Asset | undefined
     return file !== undefined && privateFilesOf(options).fonts?.hasFile(file) === true
   }
   const isPrivateFamily = (key: string): boolean => familyFiles(key).some(isPrivate)
-  const fallbacks = (index.fallbacks ?? []).filter((key) => !isPrivateFamily(key))
+  const fallbacks = index.fallbacks.filter((key) => !isPrivateFamily(key))
   const fonts = {
     ...stagedFonts(ASSETS, index.families, fallbacks),
     isPrivate: async (key: string) => isPrivateFamily(key),

@@ -9,7 +9,7 @@ export interface StagedFile {
   file: string
   size: number
   /** Other names that the same file had where it was staged, by links. */
-  aliases?: string[]
+  aliases: string[]
 }
 
 /** Icons are staged in bundles, as a Worker may have only so many files. Each bundle is JSON: SVGs by name. */
@@ -22,7 +22,7 @@ export interface StagedIcons {
 export interface StagedIndex {
   config: Config
   /** The content of each card file, by its name. */
-  cards?: Record<string, CardSource>
+  cards: Record<string, CardSource>
   assets: StagedFile[]
   fontFiles: StagedFile[]
   /** The path of each icon set's `StagedIcons`, by its prefix. */
@@ -30,7 +30,7 @@ export interface StagedIndex {
   /** The path of each family's JSON, by family key. */
   families: Record<string, string>
   /** The keys of the user's families, in the order in which they are tried as fallbacks. */
-  fallbacks?: string[]
+  fallbacks: string[]
   /** The names among `fontFiles` that make up each of the user's families, by family key. */
-  familyFiles?: Record<string, string[]>
+  familyFiles: Record<string, string[]>
 }

@@ -1,6 +1,7 @@
 import { readGifBlocks } from '../../codecs/decode/gif-blocks.ts'
 import { jpegSegments } from '../../codecs/decode/jpeg-segments.ts'
 import { textAt, viewOf } from '../../codecs/decode/source.ts'
+import { exifOfWebp } from '../../codecs/decode/webp-chunks.ts'
 import type { SourceFormat } from '../../pixels/platform.ts'
 import type { Size } from '../../pixels/raster.ts'
 
@@ -36,15 +37,10 @@ function webpLayout(bytes: Uint8Array): Layout {
   const kind = textAt(bytes, 12, 4)
   if (kind === 'VP8 ') return { width: bitsAt(26, 0, 14), height: bitsAt(26, 16, 14), isOpaque: true }
   if (kind === 'VP8L') return { width: 1 + bitsAt(21, 0, 14), height: 1 + bitsAt(21, 14, 14) }
-  let exif: Uint8Array | undefined
-  for (let at = 12; !exif && at + 8 <= bytes.length; ) {
-    const length = view.getUint32(at + 4, true)
-    if (textAt(bytes, at, 4) === 'EXIF') exif = bytes.subarray(at + 8, at + 8 + length)
-    at += 8 + length + (length % 2)
-  }
   const [HAS_ALPHA, IS_ANIMATED] = [0x10, 0x02]
   const isOpaque = (bytes[20] & (HAS_ALPHA | IS_ANIMATED)) === 0
-  return { width: 1 + bitsAt(24, 0, 24), height: 1 + bitsAt(27, 0, 24), exif: withoutLabel(exif), isOpaque }
+  const exif = withoutLabel(exifOfWebp(bytes))
+  return { width: 1 + bitsAt(24, 0, 24), height: 1 + bitsAt(27, 0, 24), exif, isOpaque }
 }
 
 /** The screen, or the first frame where that reaches beyond it. */

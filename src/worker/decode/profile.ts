@@ -5,6 +5,7 @@ import { hdrSpaceIn } from '../../codecs/color/profile.ts'
 import { GRAY, RGB } from '../../codecs/decode/png-header.ts'
 import { textAt } from '../../codecs/decode/source.ts'
 import { bigEndian, chunk, SIGNATURE } from '../../codecs/encode/png-file.ts'
+import { unlessItThrows } from '../../errors.ts'
 import { createRaster, type Raster } from '../../pixels/raster.ts'
 import { decodeSmall, stripsOf } from '../skia.ts'
 
@@ -42,11 +43,8 @@ function isSrgb(profile: PngProfile): boolean {
 
 /** Undefined also for a profile that is spoilt or over a megabyte, which is Skia's to judge. */
 export function hdrSpaceInChunk(iccp: Uint8Array | undefined): ColorSpace | undefined {
-  try {
-    return iccp && hdrSpaceIn(inflateSync(iccp.subarray(iccp.indexOf(0) + 2), { maxOutputLength: 2 ** 20 }))
-  } catch {
-    return undefined
-  }
+  const deflated = iccp?.subarray(iccp.indexOf(0) + 2)
+  return hdrSpaceIn(deflated && unlessItThrows(() => inflateSync(deflated, { maxOutputLength: 2 ** 20 })))
 }
 
 /** Converts to sRGB in place. */
