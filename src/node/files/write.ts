@@ -58,14 +58,11 @@ function copyPermissions({ uid, gid, mode }: Stats, path: string): boolean {
   }
 }
 
-interface Replacement {
-  /** Whether it has the owner and group of the file that it would replace. */
-  keepsOwner: boolean
-  moveIntoPlace(): void
-}
+/** `keepsOwner` tells whether the new file has the owner and group of the one that it would replace. */
+type UseReplacement = (moveIntoPlace: () => void, keepsOwner: boolean) => void
 
 /** Writes the data beside the file that `path` leads to, and leaves nothing there unless `use` moves it into place. */
-function withReplacement(path: string, data: Uint8Array | string, use: (replacement: Replacement) => void): void {
+function withReplacement(path: string, data: Uint8Array | string, use: UseReplacement): void {
   checkWritable(path)
   const existing = statOf(path)
   const target = existing ? realpathSync.native(path) : path
@@ -74,7 +71,7 @@ function withReplacement(path: string, data: Uint8Array | string, use: (replacem
   try {
     writeFileSync(temporary, data, { mode: existing?.mode })
     const keepsOwner = !existing || copyPermissions(existing, temporary)
-    use({ keepsOwner, moveIntoPlace: () => renameSync(temporary, target) })
+    use(() => renameSync(temporary, target), keepsOwner)
   } finally {
     rmSync(temporary, { force: true })
   }
@@ -84,7 +81,7 @@ function withReplacement(path: string, data: Uint8Array | string, use: (replacem
 export async function writeAtomically(path: string, data: Uint8Array | string): Promise<void> {
   // A device or a pipe cannot be replaced.
   if (statOf(path)?.isFile() === false) return writeFile(path, data)
-  withReplacement(path, data, ({ moveIntoPlace }) => moveIntoPlace())
+  withReplacement(path, data, (moveIntoPlace) => moveIntoPlace())
 }
 
 function overwrite(path: string, data: Uint8Array): void {
@@ -97,7 +94,7 @@ function overwrite(path: string, data: Uint8Array): void {
  * if it still holds that, and keeps its mode, owner, group and links.
  */
 export function rewriteFile(path: string, before: Uint8Array | undefined, after: Uint8Array): void {
-  withReplacement(path, after, ({ keepsOwner, moveIntoPlace }) => {
+  withReplacement(path, after, (moveIntoPlace, keepsOwner) => {
     const hasHardLinks = (statOf(path)?.nlink ?? 1) > 1
     checkUnchanged(path, before)
     if (!before || (keepsOwner && !hasHardLinks)) return moveIntoPlace()

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
+import { lazy } from '../../lazy.ts'
 import { CATALOGUE } from '../../text/fonts/catalogue.ts'
 import { type FaceEntry, type Family, type FontStore, familyKey } from '../../text/fonts/font.ts'
 import { BUNDLED_FONTS, PACKAGE_ROOT } from '../paths.ts'
@@ -23,24 +24,20 @@ export function pathOfFace({ file }: FaceEntry): string {
 /** Looks in the user's folder, then among the bundled families, then in installed @fontsource packages. */
 export class NodeFontStore implements FontStore {
   readonly unpack = unpack
-  readonly #scan: () => Promise<Map<string, FolderFamily>>
+  readonly #folder: () => Promise<Map<string, FolderFamily>>
   readonly #isPrivate: (name: string) => boolean
-  #own?: Promise<Map<string, FolderFamily>>
-  #fallbacks?: Promise<ListedFamily[]>
-  #packages?: Map<string, string>
   readonly #bundledKeys = readdirSync(BUNDLED_FONTS).filter((name) => !name.includes('.'))
   readonly #read = new Map<string, ListedFamily>()
 
   constructor(folder: string | undefined, version: string, isPrivate = (_name: string): boolean => false) {
     this.#isPrivate = isPrivate
-    this.#scan = async () => (folder === undefined ? new Map() : scanFolder(folder, version))
+    this.#folder = lazy(async () => (folder === undefined ? new Map() : scanFolder(folder, version)))
   }
 
-  #installed(): Map<string, string> {
+  readonly #installed = lazy(() => {
     const inProject = process.versions.pnp ? listedFontsource : installedFontsource
-    this.#packages ??= new Map([...installedFontsource(PACKAGE_ROOT), ...inProject(process.cwd())])
-    return this.#packages
-  }
+    return new Map([...installedFontsource(PACKAGE_ROOT), ...inProject(process.cwd())])
+  })
 
   #shipped(key: string): ListedFamily | undefined {
     if (this.#bundledKeys.includes(key)) {
@@ -53,11 +50,6 @@ export class NodeFontStore implements FontStore {
     }
     const folder = this.#installed().get(key)
     return folder === undefined ? undefined : { ...readFontsource(folder), origin: 'package' }
-  }
-
-  #folder(): Promise<Map<string, FolderFamily>> {
-    this.#own ??= this.#scan()
-    return this.#own
   }
 
   /** The weights, slants and characters that the user's files lack come from a shipped family of the same name. */
@@ -75,21 +67,16 @@ export class NodeFontStore implements FontStore {
   }
 
   /** A private font would show its glyphs to whoever asked for them, so it is none. */
-  fallbacks(): Promise<ListedFamily[]> {
-    this.#fallbacks ??= this.#usersFamilies().then((all) =>
-      all.filter(({ files = [] }) => !files.some(this.#isPrivate)),
+  readonly fallbacks = lazy(async () => {
+    const packages = [...this.#installed().keys()].filter((key) => !this.#bundledKeys.includes(key))
+    const families = await this.#families([...(await this.#folder()).keys(), ...packages])
+    return [...families.values()].filter(
+      ({ isAlias, origin, files = [] }) => !isAlias && origin !== 'bundled' && !files.some(this.#isPrivate),
     )
-    return this.#fallbacks
-  }
+  })
 
   async isPrivate(key: string): Promise<boolean> {
     return (await this.family(key))?.files?.some(this.#isPrivate) ?? false
-  }
-
-  async #usersFamilies(): Promise<ListedFamily[]> {
-    const packages = [...this.#installed().keys()].filter((key) => !this.#bundledKeys.includes(key))
-    const families = await this.#families([...(await this.#folder()).keys(), ...packages])
-    return [...families.values()].filter(({ isAlias, origin }) => !isAlias && origin !== 'bundled')
   }
 
   async #families(keys: string[]): Promise<Map<string, ListedFamily>> {
