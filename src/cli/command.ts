@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util'
+import type { Preset } from '../card/preset.ts'
 import { nearest } from '../spelling.ts'
 
 /** A mistake of the user's. It is shown without a stack trace. */
@@ -96,6 +97,17 @@ export function readPairs(pairs: string[] = []): Record<string, string> {
     return [pair.slice(0, at), pair.slice(at + 1)]
   })
   return Object.fromEntries(entries)
+}
+
+/** Throws for a name that none of the presets has as a variable. */
+export function checkVariables(names: string[], presets: Preset[], place: string): void {
+  const known = presets.flatMap(({ variables }) => Object.keys(variables))
+  const stray = names.find((name) => !known.includes(name))
+  if (stray === undefined) return
+  const match = nearest(stray, known)
+  const owner = presets.length === 1 ? `the preset ${presets[0].name} has no` : 'no preset has a'
+  const list = presets.length === 1 ? `; it has ${known.join(', ') || 'none'}` : ''
+  throw new UsageError(`${place}: ${owner} variable "${stray}"${match ? `. Did you mean ${match}?` : list}`)
 }
 
 export function printWarnings(warnings: string[], prefix = ''): void {

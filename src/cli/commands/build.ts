@@ -9,7 +9,7 @@ import { asText } from '../build/front-matter/values.ts'
 import { detectGenerator } from '../build/generators/detect.ts'
 import { findPublication } from '../build/publication.ts'
 import { nextSteps, summary } from '../build/report.ts'
-import { defineCommand, readPairs, UsageError } from '../command.ts'
+import { checkVariables, defineCommand, readPairs, UsageError } from '../command.ts'
 import { loadConfig, PROCESS_FLAGS, SOURCE_FLAGS } from '../settings.ts'
 
 const KEY = /^[a-z_][\w-]*(\.[a-z_][\w-]*)*$/i
@@ -55,8 +55,7 @@ export const command = defineCommand({
     const config = batchConfig(loadConfig(flags))
     const preset = findPreset(readProject(config).options.presets, flags.preset, '/card/')
     const defaults = readPairs(flags.var)
-    const stray = Object.keys(defaults).find((name) => !lookup(preset.variables, name))
-    if (stray) throw new UsageError(`The preset ${preset.name} has no variable "${stray}"`)
+    checkVariables(Object.keys(defaults), [preset], '--var')
 
     const { folder, posts } = await findPosts(patterns)
     const generator = detectGenerator(folder, out)

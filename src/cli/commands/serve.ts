@@ -1,6 +1,3 @@
-import { existsSync } from 'node:fs'
-import { join } from 'node:path'
-import { getShareImage } from '../../client/share-image.ts'
 import type { Config } from '../../config/config.ts'
 import { collectInFront, defaultWorkers, keepHeapSmall } from '../../node/memory.ts'
 import { DEFAULT_ASSETS } from '../../node/paths.ts'
@@ -12,27 +9,7 @@ import { defineCommand, printWarnings, UsageError } from '../command.ts'
 import { describeAccess } from '../describe-access.ts'
 import { loadConfig, PROCESS_FLAGS, reportConfigChanges, SOURCE_FLAGS } from '../settings.ts'
 
-/** An unsigned URL that works with this config, if one is sure to. */
-function sampleUrl(baseUrl: string, { assets, presets }: Config): string | undefined {
-  if (assets && !existsSync(join(assets, 'card.png')))
-    return presets?.basic === undefined ? `${baseUrl}/card/basic.jpg?title=The+URL+describes+the+picture` : undefined
-  return getShareImage({
-    baseUrl,
-    cloudName: 'demo',
-    imagePublicID: 'card.jpg',
-    title: 'The URL describes the picture',
-    titleFont: 'Inter',
-    titleFontSize: 76,
-    titleExtraConfig: '_bold',
-    titleBottomOffset: 290,
-    tagline: 'Change the words and reload',
-    taglineFont: 'Inter',
-    taglineFontSize: 40,
-    taglineTopOffset: 412,
-    titleColor: '232129',
-    taglineColor: '6b6578',
-  })
-}
+const SAMPLE_PATH = '/card/basic.jpg?title=The+URL+describes+the+picture&description=Change+the+words+and+reload'
 
 function explainListenError(error: unknown, { host, metricsPort }: Config): never {
   const { code, port } = error as { code?: string; port?: number }
@@ -66,9 +43,11 @@ export const command = defineCommand({
 
     const host = config.host === '0.0.0.0' || config.host === '::' ? '127.0.0.1' : config.host
     const baseUrl = `http://${host.includes(':') ? `[${host}]` : host}:${server.port}`
-    const sample = isLocked(server.options) ? undefined : sampleUrl(baseUrl, given)
+    const showsSample = !isLocked(server.options) && given.presets?.basic === undefined
     const access = describeAccess(server.options, server.isOnLoopback)
-    console.log(`Overprint is listening on ${baseUrl}\n${access}${sample ? `\nTry: ${sample}` : ''}`)
+    console.log(
+      `Overprint is listening on ${baseUrl}\n${access}${showsSample ? `\nTry: ${baseUrl}${SAMPLE_PATH}` : ''}`,
+    )
     const { store = '', secrets, listedSites } = server.options
     if (isBucket(store) && secrets.length + listedSites.length === 0)
       printWarnings(['The store stays empty: a bucket keeps only signed URLs and live pages'], 'overprint: ')

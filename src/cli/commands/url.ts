@@ -5,7 +5,7 @@ import { parseRequest } from '../../service/parse-request.ts'
 import { lookup } from '../../spelling.ts'
 import { splitUrl } from '../../url/syntax/address.ts'
 import { VERSION_KEY } from '../../url/syntax/card-address.ts'
-import { defineCommand, printWarnings, readPairs, UsageError } from '../command.ts'
+import { checkVariables, defineCommand, printWarnings, readPairs, UsageError } from '../command.ts'
 import { CARDS_FLAG, CONFIG_FLAG, loadConfig } from '../settings.ts'
 
 export const command = defineCommand({
@@ -45,13 +45,9 @@ export const command = defineCommand({
     const raw = transform?.replace(/[?#\s]/g, encodeURIComponent)
     let url = given?.trim().replace(/[#\s]/g, encodeURIComponent)
     if (preset) {
-      const declared = findPreset(options.presets, preset, '/card/').variables
-      const stray = Object.keys(variables).find((name) => !lookup(declared, name))
-      if (stray)
-        throw new UsageError(
-          `The preset ${preset} has no variable "${stray}"; it has ${Object.keys(declared).join(', ') || 'none'}`,
-        )
-      if (flags.version && lookup(declared, VERSION_KEY))
+      const card = findPreset(options.presets, preset, '/card/')
+      checkVariables(Object.keys(variables), [card], flags.size ? '--var or --size' : '--var')
+      if (flags.version && lookup(card.variables, VERSION_KEY))
         throw new UsageError(`The preset ${preset} has a variable ${VERSION_KEY}, which --version would set`)
       url = cardUrl({ preset, variables, format, version: flags.version })
     } else if (image) url = buildUrl({ image, format, steps: [{ variables }, ...(raw ? [{ raw }] : [])] })

@@ -1,4 +1,5 @@
 import { html, raw } from 'hono/html'
+import { someOf } from '../command.ts'
 import { type FileLine, PAGE_MARK } from './scan.ts'
 
 export interface Drawn {
@@ -78,11 +79,11 @@ function article({ url, places, difference = 0, origin, overprint, warnings }: P
     hasBoth &&
     sizeOf(origin) !== sizeOf(overprint) &&
     html`, <span class="bad">and ${sizeOf(origin)} becomes ${sizeOf(overprint)}</span>`
-  const shown = places.slice(0, PLACES_SHOWN).map(({ file, line }) => `${file}:${line}`)
+  const lines = places.map(({ file, line }) => `${file}:${line}`)
   return html`<article>
 ${hasBoth && html`<h3>${(difference * 100).toFixed(1)}% different${sizes}</h3>`}
 <code>${url}</code>
-<p class="dim">${shown.join(', ')}${places.length > PLACES_SHOWN && ` and ${places.length - PLACES_SHOWN} more`}</p>
+<p class="dim">${someOf(lines, PLACES_SHOWN)}</p>
 ${warnings.map((warning) => html`<p>Warning: ${warning}</p>`)}
 <div class="sides">${figure('Origin', origin)}${figure('Overprint', overprint)}${hasBoth && overlay(origin, overprint)}</div>
 </article>

@@ -1,8 +1,6 @@
-import type { Preset } from '../../card/preset.ts'
 import type { Config, Options } from '../../config/config.ts'
 import { findPreset } from '../../ops/build/compilation.ts'
-import { nearest } from '../../spelling.ts'
-import { UsageError } from '../command.ts'
+import { checkVariables } from '../command.ts'
 import type { BuiltFolder } from './built-folder.ts'
 
 /** What one run of `overprint site` was asked to do. */
@@ -24,23 +22,14 @@ export interface SiteRun {
   replace: string[]
 }
 
-function checkNames(names: string[], presets: Preset[], place: string): void {
-  const known = presets.flatMap(({ variables }) => Object.keys(variables))
-  const stray = names.find((name) => !known.includes(name))
-  if (stray === undefined) return
-  const match = nearest(stray, known)
-  const owner = presets.length === 1 ? `the preset ${presets[0].name} has no` : 'no preset has a'
-  throw new UsageError(`${place}: ${owner} variable "${stray}"${match ? `. Did you mean ${match}?` : ''}`)
-}
-
 /** Throws before any page is touched. A page may choose any preset, so a variable need only be one of theirs. */
 export function checkDefaults(preset: string, variables: SiteRun['variables'], options: Options): void {
   const { presets, pages = [] } = options
   const all = [...presets.values()]
   findPreset(presets, preset, '/card/')
-  checkNames(Object.keys(variables), all, '--var')
+  checkVariables(Object.keys(variables), all, '--var')
   for (const [at, rule] of pages.entries()) {
     const candidates = rule.preset === undefined ? all : [findPreset(presets, rule.preset, '/card/')]
-    checkNames(Object.keys(rule.variables ?? {}), candidates, `Invalid config at "pages.${at}.variables"`)
+    checkVariables(Object.keys(rule.variables ?? {}), candidates, `Invalid config at "pages.${at}.variables"`)
   }
 }
