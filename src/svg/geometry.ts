@@ -93,17 +93,3 @@ export function boxAround(node: Node, viewport: Size): Box {
   const bounds = boundsOf(node)
   return bounds ? boxOf(bounds) : { x: 0, y: 0, ...viewport }
 }
-
-/** The box that a pattern's or a filter's attributes give, on a shape with the box `user`. */
-export function regionIn(attributes: Node['attributes'], units: string, user: Box, viewport: Size): Box {
-  const isAbsolute = attributes[units] === 'userSpaceOnUse'
-  const frame = isAbsolute ? { x: 0, y: 0, ...viewport } : user
-  const length = (name: string, whole: number): number =>
-    (pixels(attributes[name]?.toString(), DEFAULT_METRICS, isAbsolute ? whole : 1) ?? 0) * (isAbsolute ? 1 : whole)
-  return {
-    x: frame.x + length('x', frame.width),
-    y: frame.y + length('y', frame.height),
-    width: length('width', frame.width),
-    height: length('height', frame.height),
-  }
-}

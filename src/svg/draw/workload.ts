@@ -3,8 +3,8 @@ import type { Box, Size } from '../../pixels/raster.ts'
 import { type Bounds, emptyBounds, IDENTITY, include, type Matrix, multiply } from '../../text/vector/marks.ts'
 import { DEFAULT_METRICS, numbersIn } from '../css/length.ts'
 import { product, readTransform, scaling } from '../css/transform.ts'
-import { boundsOf, boxAround, boxOf, includeBox, regionIn, shapeBounds, viewBoxOf } from '../geometry.ts'
-import { completed } from '../patterns.ts'
+import { boundsOf, boxAround, boxOf, includeBox, shapeBounds, viewBoxOf } from '../geometry.ts'
+import { completed, tileOf } from '../patterns.ts'
 import type { Reading } from '../reading.ts'
 import { type Node, SHAPE } from '../tree.ts'
 import { paintingWork } from './coverage.ts'
@@ -53,8 +53,18 @@ function weightOf({ name, attributes }: Node): number {
 }
 
 function regionOf({ attributes }: Node, box: Box, viewport: Size): Box {
-  const { x = '-10%', y = '-10%', width = '120%', height = '120%' } = attributes
-  return regionIn({ ...attributes, x, y, width, height }, 'filterUnits', box, viewport)
+  const isAbsolute = attributes.filterUnits === 'userSpaceOnUse'
+  const frame = isAbsolute ? { x: 0, y: 0, ...viewport } : box
+  const length = (name: string, fallback: string, whole: number): number => {
+    const value = attributes[name] ?? fallback
+    return typeof value === 'number' ? value * (isAbsolute ? 1 : whole) : (Number.parseFloat(value) * whole) / 100
+  }
+  return {
+    x: frame.x + length('x', '-10%', frame.width),
+    y: frame.y + length('y', '-10%', frame.height),
+    width: length('width', '120%', frame.width),
+    height: length('height', '120%', frame.height),
+  }
 }
 
 /** Takes a mask's, a pattern's or a marker's content to its user's space, but for any offset. */
@@ -106,9 +116,9 @@ export function estimateWorkload(root: Node, size: Size, viewport: Size, reading
     const dashes = dashCost(shape, box)
     result.dashes = { bytes: Math.max(result.dashes.bytes, dashes.bytes), work: result.dashes.work + dashes.work }
     for (const pattern of Object.values(shape.links ?? {}).filter(({ name }) => name === 'pattern')) {
-      const { attributes } = completed(pattern)
-      const { width, height } = regionIn(attributes, 'patternUnits', box, viewport)
-      const own = readTransform(String(attributes.patternTransform ?? ''), DEFAULT_METRICS, viewport) ?? IDENTITY
+      const whole = completed(pattern)
+      const { width, height } = tileOf(whole, box, viewport)
+      const own = readTransform(String(whole.attributes.patternTransform ?? ''), DEFAULT_METRICS, viewport) ?? IDENTITY
       const share = Math.abs((width * height * (scale * scaleOf(own)) ** 2) / (size.width * size.height)) || 0
       result.tile = Math.max(result.tile, share)
       result.work += LAYER_WEIGHT * share

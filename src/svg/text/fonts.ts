@@ -2,7 +2,7 @@ import { viewOf } from '../../codecs/decode/source.ts'
 import { excerpt, OverprintError } from '../../errors.ts'
 import type { SvgFonts } from '../../pixels/image.ts'
 import { ALIASES, CATALOGUE, type HanLanguage, SUBSTITUTES } from '../../text/fonts/catalogue.ts'
-import { familyKey, type Look } from '../../text/fonts/font.ts'
+import { familyKey, type Look, type Tuning } from '../../text/fonts/font.ts'
 import type { Choice, FontChain, FontFile } from '../../text/fonts/library.ts'
 import { byLikeness, splitStyle } from '../../text/fonts/matching.ts'
 import { fontContainer } from '../../text/fonts/sfnt.ts'
@@ -23,7 +23,7 @@ export function lookOf({ inherited }: Style): Look {
   }
 }
 
-function tuningOf({ inherited, metrics }: Style): Parameters<SvgFonts['chain']>[1] & object {
+function tuningOf({ inherited, metrics }: Style): Tuning {
   const settings = (name: string): [string, number][] =>
     [...(inherited[name] ?? '').slice(0, 500).matchAll(/["'](\w{4})["']\s*(-?[\d.]+|off)?/g)].map(
       ([, tag, value = '1']) => [tag, Number(value) || 0],
@@ -32,8 +32,6 @@ function tuningOf({ inherited, metrics }: Style): Parameters<SvgFonts['chain']>[
   if (inherited['font-kerning'] === 'none') features.push(['kern', false])
   const axes = settings('font-variation-settings')
   return {
-    weight: 400,
-    italic: false,
     size: metrics.em,
     features: features.length > 0 ? Object.fromEntries(features) : undefined,
     axes: axes.length > 0 ? Object.fromEntries(axes) : undefined,
