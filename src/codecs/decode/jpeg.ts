@@ -3,7 +3,7 @@ import type { View } from '../../pixels/platform.ts'
 import type { Raster, Size } from '../../pixels/raster.ts'
 import { Resampler, resamplerBytes } from '../../pixels/resampler.ts'
 import type { JpegHeader } from './jpeg-header.ts'
-import { Scan, scanAreas } from './jpeg-scan.ts'
+import { openScan, type ReadUnits, scanAreas } from './jpeg-scan.ts'
 import { turned } from './source.ts'
 
 /** Floats from one frequency of a basis to the next, as the kernel has it. */
@@ -39,7 +39,7 @@ class Band {
   readonly #stride: number
   readonly #width: number
   readonly #planes
-  readonly #scans: Scan[]
+  readonly #scans: ReadUnits[]
   readonly #pixels: number
   readonly #opaque: number
 
@@ -78,15 +78,15 @@ class Band {
       const coefficients = new Int16Array(buffer, blocks, 64 * columns * rows)
       return { blocks, samples, steps, across, down, size, columns, rows, coefficients }
     })
-    this.#scans = header.scans.map(
-      (scan, index) => new Scan(kernels, header, scan, this.#planes, places.slice(5 * areas.length + 4 * index)),
+    this.#scans = header.scans.map((scan, index) =>
+      openScan(kernels, header, scan, this.#planes, places.slice(5 * areas.length + 4 * index)),
     )
   }
 
   /** Rows must be read in order, but need not be transformed. */
   read(row: number): void {
     for (const { coefficients } of this.#planes) coefficients.fill(0)
-    for (const scan of this.#scans) if (!scan.readRow(row)) this.isWhole = false
+    for (const readUnits of this.#scans) if (!readUnits(row)) this.isWhole = false
   }
 
   transform(): void {

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache'
 import type { ListedSite } from '../../config/sites.ts'
-import { busy, OverprintError } from '../../errors.ts'
+import { OverprintError } from '../../errors.ts'
 import type { Network } from '../../remote/download.ts'
 import { FAILURE_LIFETIME_MS, relaxed } from '../../remote/freshness.ts'
 import { Lease } from '../../remote/lease.ts'
@@ -62,13 +62,7 @@ export class PageCache {
     if (this.#pages.has(url.href) || url.href === home.href) return this.#keep(url, await this.#visit(url, kept?.read))
     const gate = this.#gates.get(home.origin) ?? new SiteGate(this.#network.limits)
     this.#gates.set(home.origin, gate)
-    // It may be a real page, and a network would keep the site's own card for it.
-    function checkOpen({ isOpen }: SiteGate): void {
-      if (!isOpen) throw busy('too many recent addresses were no pages, so this one was not fetched')
-    }
-    checkOpen(gate)
     return gate.inTurn(async () => {
-      checkOpen(gate)
       const answer = await this.#visit(url, kept?.read)
       return this.#keep(url, answer, gate.count(url, answer.read?.page))
     }, deadline)

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache'
+import { busy } from '../../errors.ts'
 import type { Limits } from '../../limits.ts'
 import { notAPage, type Page } from '../../page/page.ts'
 import { Semaphore } from '../queue/semaphore.ts'
@@ -20,16 +21,21 @@ export class SiteGate {
     this.#slots = new Semaphore({ concurrency: FETCHES_AT_ONCE, dropsWork: true }, limits)
   }
 
-  /** Whether an address that is not known to be a page may be tried now. */
-  get isOpen(): boolean {
+  /** Fetches an address that is not known to be a page, if one may still be tried when its turn comes. */
+  inTurn<T>(fetch: () => Promise<T>, deadline: number): Promise<T> {
+    this.#checkOpen()
+    return this.#slots.run(async () => {
+      this.#checkOpen()
+      return fetch()
+    }, deadline)
+  }
+
+  #checkOpen(): void {
     const now = Date.now()
     this.#allowance = Math.min(MOST_MISSES, this.#allowance + Math.max(0, now - this.#countedAt) / MS_FOR_A_MISS)
     this.#countedAt = now
-    return this.#allowance >= 1
-  }
-
-  inTurn<T>(fetch: () => Promise<T>, deadline: number): Promise<T> {
-    return this.#slots.run(fetch, deadline)
+    // It may be a real page, and a network would keep the site's own card for it.
+    if (this.#allowance < 1) throw busy('too many recent addresses were no pages, so this one was not fetched')
   }
 
   /** Counts what an address gave, and tells if that was a miss. Some sites answer every path with one and the same page. */

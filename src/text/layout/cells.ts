@@ -6,7 +6,7 @@ import type { Choice, FontChain } from '../fonts/library.ts'
 import { missingGlyphWarning } from '../fonts/missing-glyphs.ts'
 import { embeddingLevels } from '../unicode/direction.ts'
 import { graphemes, neededCodePoints, VOWEL_SEPARATOR } from '../unicode/graphemes.ts'
-import { BREAK, type Breaks, plainBreaks } from '../unicode/phrases.ts'
+import { BREAK, type Breaks } from '../unicode/phrases.ts'
 import { scriptsOf } from './scripts.ts'
 
 /** One grapheme with everything that decides how it is drawn. */
@@ -162,7 +162,7 @@ export async function toParagraphs(
   style: TextStyle,
   chainFor: ChainFor,
   warn: Warn,
-  findBreaks: (paragraph: string) => Promise<Breaks> = plainBreaks,
+  findBreaks: (paragraph: string) => Promise<Breaks>,
 ): Promise<Paragraph[]> {
   const chain = chainFor(undefined)
   const missing = new Set<number>()
