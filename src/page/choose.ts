@@ -100,14 +100,14 @@ function strayTags({ facts }: Page, preset: Preset): string[] {
 
 /** Settles which card each page of a site gets, if any. */
 export class Chooser {
-  readonly #site: Site
+  readonly site: Site
   readonly #options: Options
   readonly #rules: { rule: PageRule; matches(path: string): boolean }[]
   readonly #nameOf: ReturnType<typeof namesOf>
   readonly #withOwnDetails: (page: Page) => Page
 
   constructor(site: Site, options: Options) {
-    this.#site = site
+    this.site = site
     this.#options = options
     const proper = site.pages.filter((page) => !notAPage(page))
     this.#nameOf = namesOf(proper)
@@ -128,8 +128,8 @@ export class Chooser {
   choose(page: Page): Choice | undefined {
     const { choices, language } = page.facts
     const rule = this.#ruleFor(page)
-    const preset = findPreset(this.#options.presets, choices.preset || rule.preset || this.#site.preset, '/card/')
-    const forSite = setBy('--var', 'site', this.#site.variables)
+    const preset = findPreset(this.#options.presets, choices.preset || rule.preset || this.site.preset, '/card/')
+    const forSite = setBy('--var', 'site', this.site.variables)
     const forPage = { ...setBy(BY_RULE, 'page', rule.variables), ...taggedValues(page, preset) }
     const siteName = (forPage.site ?? forSite.site)?.text ?? lookup(preset.variables, 'site')?.default ?? ''
     const naming = this.#nameOf(page, siteName || undefined)
@@ -141,7 +141,7 @@ export class Chooser {
     const values = Object.entries({ ...forSite, ...read, ...forPage }).filter(([key]) => lookup(preset.variables, key))
     const textOf = (name: string, value: ChosenValue): string =>
       value.setFor && value.text && preset.variables[name].type === 'image'
-        ? this.#site.pictureSet(value, page, name)
+        ? this.site.pictureSet(value, page, name)
         : value.text
     return {
       preset,
@@ -161,7 +161,7 @@ export class Chooser {
     const entries = [
       ...Object.entries(words).map(([name, found]) => [name, (name === 'date' && day) || found?.text]),
       ...Object.keys(pictures).map((name) => [name, this.#picture(name, pictures, page)?.text]),
-      ['accent', this.#site.brand.accent?.text],
+      ['accent', this.site.brand.accent?.text],
     ]
     return Object.fromEntries(entries.filter(([, value]) => value?.length))
   }
@@ -174,10 +174,10 @@ export class Chooser {
   }
 
   #picture(name: string, pictures: PageValues['pictures'], page: Page): Sourced | undefined {
-    const { logo } = this.#site.brand
+    const { logo } = this.site.brand
     if (name === 'logo' && logo) return logo
     for (const picture of lookup(pictures, name) ?? []) {
-      const text = picture && this.#site.pictureAt(picture.text, page)
+      const text = picture && this.site.pictureAt(picture.text, page)
       // A post without a picture is often given the logo as its own.
       if (text && text !== logo?.text) return { text, source: picture.source }
     }
@@ -187,13 +187,13 @@ export class Chooser {
   #readValues(page: Page, preset: Preset, { words, pictures, day }: PageValues): Choice['values'] {
     const values: Choice['values'] = {}
     for (const [name, variable] of Object.entries(preset.variables)) {
-      const isGiven = BRAND.includes(name) && Object.hasOwn(this.#site.variables, name)
+      const isGiven = BRAND.includes(name) && Object.hasOwn(this.site.variables, name)
       if (isGiven || isBranded(name, preset, this.#options)) continue
       const { text = [], source = '' } = lookup(words, name) ?? {}
       let value: Sourced | undefined = { text: fitted(text, variable, this.#options.limits), source }
       if (variable.type === 'date') value = { text: (name === 'date' && day) || '', source }
       if (variable.type === 'image') value = this.#picture(name, pictures, page)
-      if (variable.type === 'color' && name === 'accent') value = this.#site.brand.accent
+      if (variable.type === 'color' && name === 'accent') value = this.site.brand.accent
       if (value?.text) values[name] = value
     }
     return values

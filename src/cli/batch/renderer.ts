@@ -8,7 +8,7 @@ import type { Asset } from '../../pixels/platform.ts'
 import type { PictureRequest } from '../../service/request.ts'
 import type { PictureResult } from '../../service/result.ts'
 
-/** The service parses a request once, however often it is given. */
+/** Give the same one to `fingerprint` and `picture`, and the service parses it only once. */
 export function cardRequest(preset: string, extension: string, variables: Record<string, string>): PictureRequest {
   return requestFor(`/card/${preset}.${extension}`, { variables })
 }

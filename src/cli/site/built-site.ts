@@ -9,8 +9,7 @@ import type { SiteRun } from './site-run.ts'
 
 function fileAt(address: string, page: Page, folder: BuiltFolder): string | undefined {
   const { canonical = page.url } = page.facts
-  const origin = URL.parse(canonical)?.origin
-  return folder.fileAt(address, baseOf(page), origin)
+  return folder.fileAt(address, baseOf(page), URL.parse(canonical)?.origin)
 }
 
 /** That of the home page, or failing that of the page nearest to the root. */

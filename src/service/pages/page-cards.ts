@@ -2,7 +2,6 @@ import { SIZE, sizeVariable } from '../../card/sizes.ts'
 import type { Options } from '../../config/config.ts'
 import type { ListedSite } from '../../config/sites.ts'
 import { isRemote } from '../../ops/refs.ts'
-import type { Brand } from '../../page/brand.ts'
 import { BY_RULE, type Choice, Chooser, type Site, takesBrand } from '../../page/choose.ts'
 import { readFacts } from '../../page/html/facts.ts'
 import { scanMarkup } from '../../page/html/markup.ts'
@@ -43,7 +42,6 @@ interface Chosen {
   page: Page
   choice: Choice
   chooser: Chooser
-  brand: Brand
 }
 
 const SKIPS: Record<Skip, string> = {
@@ -132,7 +130,7 @@ export class PageCards {
 
     applySize(chosen.choice, address.size)
     const { language, warnings, preset, variables } = chosen.choice
-    const { problem } = chosen.brand
+    const { problem } = chosen.chooser.site.brand
     const logo = lookup(preset.variables, 'logo')
     const lacksLogo = Boolean(problem && logo && !logo.default && variables.logo === undefined)
     const body = new Map(Object.entries(variables))
@@ -149,20 +147,20 @@ export class PageCards {
   async #ownCard(page: Page, setting: Setting): Promise<Chosen | string> {
     const { site, home, scope } = setting
     const list = await this.#properPage(site, firstPageOf(page), scope)
-    const { chooser, brand } = await this.#chooser([home, list, page], setting)
+    const chooser = await this.#chooser([home, list, page], setting)
     const skip = chooser.skipOf(page)
     const choice = skip ? undefined : chooser.choose(page)
-    return choice ? { page, choice, chooser, brand } : SKIPS[skip ?? 'no title']
+    return choice ? { page, choice, chooser } : SKIPS[skip ?? 'no title']
   }
 
   /** The home page's card, or failing that one with only the site's name. */
   async #sitesCard(setting: Setting): Promise<Chosen> {
     const { site, home } = setting
-    const { chooser, brand } = await this.#chooser([home], setting)
+    const chooser = await this.#chooser([home], setting)
     const choice = home && !chooser.skipOf(home) ? chooser.choose(home) : undefined
-    if (home && choice) return { page: home, choice, chooser, brand }
+    if (home && choice) return { page: home, choice, chooser }
     const page = barePage(site, this.#currentOptions())
-    return { page, choice: chooser.choose(page) as Choice, chooser, brand }
+    return { page, choice: chooser.choose(page) as Choice, chooser }
   }
 
   async #properPage(site: ListedSite, url: string | undefined, scope: RequestScope): Promise<Page | undefined> {
@@ -173,14 +171,13 @@ export class PageCards {
   }
 
   /** The brand is that of the first page that there is. */
-  async #chooser(known: (Page | undefined)[], setting: Setting): Promise<Pick<Chosen, 'chooser' | 'brand'>> {
-    const { site, isDown, scope } = setting
+  async #chooser(known: (Page | undefined)[], { site, isDown, scope }: Setting): Promise<Chooser> {
     const options = this.#currentOptions()
     const pages = known.filter((page) => page !== undefined)
     const brand =
       pages.length > 0 && takesBrand(options, {}) ? await this.#brands.get(site.home, pages[0], isDown, scope) : {}
     const pictures = { pictureAt: this.#pictureAt, pictureSet: this.#pictureSet }
-    return { chooser: new Chooser({ pages, brand, preset: 'basic', variables: {}, ...pictures }, options), brand }
+    return new Chooser({ pages, brand, preset: 'basic', variables: {}, ...pictures }, options)
   }
 
   readonly #pictureAt: Site['pictureAt'] = (address, page) => {
