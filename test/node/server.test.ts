@@ -24,7 +24,8 @@ const onLinux = test.runIf(process.platform === 'linux')
 test('from an empty folder it prints a URL that shows a card', async () => {
   const server = await start()
   const path = /Try: http:\/\/[^/]+(\S+)/.exec(server.output())[1]
-  expect((await server.explain(path)).layers).toHaveLength(2)
+  const texts = (await server.explain(path)).layers.flatMap(({ text }) => text ?? [])
+  expect(texts).toEqual(['The URL describes the picture', 'Change the words and reload'])
   expect(await server.bytes(path)).toEqual(await appWith({}).bytes(path))
 })
 
