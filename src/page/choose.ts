@@ -24,6 +24,8 @@ export interface Site {
   variables: Record<string, string>
   /** The value of an image variable for an address on a page. Undefined if there is no such picture to be had. */
   pictureAt(address: string, page: Page): string | undefined
+  /** The same for a picture that the user set, which may be an id as well as an address. */
+  pictureSet(value: ChosenValue, page: Page, variable: string): string
 }
 
 /** A variable's value. */
@@ -37,6 +39,8 @@ export interface Choice {
   presetSource: string
   /** For those of the preset's variables that get one. */
   values: Record<string, ChosenValue>
+  /** The same, as a request gives them. */
+  variables: Record<string, string>
   language?: string
   /** The page's title, and the one on its card. */
   title: string
@@ -96,14 +100,14 @@ function strayTags({ facts }: Page, preset: Preset): string[] {
 
 /** Settles which card each page of a site gets, if any. */
 export class Chooser {
-  readonly #site: Site
+  readonly site: Site
   readonly #options: Options
   readonly #rules: { rule: PageRule; matches(path: string): boolean }[]
   readonly #nameOf: ReturnType<typeof namesOf>
   readonly #withOwnDetails: (page: Page) => Page
 
   constructor(site: Site, options: Options) {
-    this.#site = site
+    this.site = site
     this.#options = options
     const proper = site.pages.filter((page) => !notAPage(page))
     this.#nameOf = namesOf(proper)
@@ -124,8 +128,8 @@ export class Chooser {
   choose(page: Page): Choice | undefined {
     const { choices, language } = page.facts
     const rule = this.#ruleFor(page)
-    const preset = findPreset(this.#options.presets, choices.preset || rule.preset || this.#site.preset, '/card/')
-    const forSite = setBy('--var', 'site', this.#site.variables)
+    const preset = findPreset(this.#options.presets, choices.preset || rule.preset || this.site.preset, '/card/')
+    const forSite = setBy('--var', 'site', this.site.variables)
     const forPage = { ...setBy(BY_RULE, 'page', rule.variables), ...taggedValues(page, preset) }
     const siteName = (forPage.site ?? forSite.site)?.text ?? lookup(preset.variables, 'site')?.default ?? ''
     const naming = this.#nameOf(page, siteName || undefined)
@@ -135,10 +139,15 @@ export class Chooser {
     const read = this.#readValues(page, preset, valuesOf(this.#withOwnDetails(page), naming))
     if (repeatsName(preset, read.site?.text ?? siteName, alt)) read.site = { text: '', source: 'the title has it' }
     const values = Object.entries({ ...forSite, ...read, ...forPage }).filter(([key]) => lookup(preset.variables, key))
+    const textOf = (name: string, value: ChosenValue): string =>
+      value.setFor && value.text && preset.variables[name].type === 'image'
+        ? this.site.pictureSet(value, page, name)
+        : value.text
     return {
       preset,
       presetSource: choices.preset ? 'overprint:preset' : rule.preset ? BY_RULE : 'the default',
       values: Object.fromEntries(values),
+      variables: Object.fromEntries(values.map(([name, value]) => [name, textOf(name, value)])),
       language,
       title: naming.title?.text ?? alt,
       alt,
@@ -152,7 +161,7 @@ export class Chooser {
     const entries = [
       ...Object.entries(words).map(([name, found]) => [name, (name === 'date' && day) || found?.text]),
       ...Object.keys(pictures).map((name) => [name, this.#picture(name, pictures, page)?.text]),
-      ['accent', this.#site.brand.accent?.text],
+      ['accent', this.site.brand.accent?.text],
     ]
     return Object.fromEntries(entries.filter(([, value]) => value?.length))
   }
@@ -165,10 +174,10 @@ export class Chooser {
   }
 
   #picture(name: string, pictures: PageValues['pictures'], page: Page): Sourced | undefined {
-    const { logo } = this.#site.brand
+    const { logo } = this.site.brand
     if (name === 'logo' && logo) return logo
     for (const picture of lookup(pictures, name) ?? []) {
-      const text = picture && this.#site.pictureAt(picture.text, page)
+      const text = picture && this.site.pictureAt(picture.text, page)
       // A post without a picture is often given the logo as its own.
       if (text && text !== logo?.text) return { text, source: picture.source }
     }
@@ -178,20 +187,15 @@ export class Chooser {
   #readValues(page: Page, preset: Preset, { words, pictures, day }: PageValues): Choice['values'] {
     const values: Choice['values'] = {}
     for (const [name, variable] of Object.entries(preset.variables)) {
-      const isGiven = BRAND.includes(name) && Object.hasOwn(this.#site.variables, name)
+      const isGiven = BRAND.includes(name) && Object.hasOwn(this.site.variables, name)
       if (isGiven || isBranded(name, preset, this.#options)) continue
       const { text = [], source = '' } = lookup(words, name) ?? {}
       let value: Sourced | undefined = { text: fitted(text, variable, this.#options.limits), source }
       if (variable.type === 'date') value = { text: (name === 'date' && day) || '', source }
       if (variable.type === 'image') value = this.#picture(name, pictures, page)
-      if (variable.type === 'color' && name === 'accent') value = this.#site.brand.accent
+      if (variable.type === 'color' && name === 'accent') value = this.site.brand.accent
       if (value?.text) values[name] = value
     }
     return values
   }
-}
-
-/** The values of a card, as a request gives them. */
-export function textsOf(values: Choice['values']): Record<string, string> {
-  return Object.fromEntries(Object.entries(values).map(([name, { text }]) => [name, text]))
 }

@@ -87,3 +87,9 @@ export function boundsOf(node: Node): Bounds | undefined {
   if (!measured.has(node)) measured.set(node, measure(node))
   return measured.get(node)
 }
+
+/** The same as a box, and the whole viewport for a node that cannot be measured. */
+export function boxAround(node: Node, viewport: Size): Box {
+  const bounds = boundsOf(node)
+  return bounds ? boxOf(bounds) : { x: 0, y: 0, ...viewport }
+}

@@ -1,9 +1,9 @@
 import { setTimeout as wait } from 'node:timers/promises'
 import manifest from '../../../package.json' with { type: 'json' }
-import { joinBytes } from '../../bytes.ts'
+import { collectBytes } from '../../bytes.ts'
 import type { Config } from '../../config/config.ts'
 import { excerpt } from '../../errors.ts'
-import { HostRules } from '../../remote/hosts.ts'
+import { allowsHost, HostRules } from '../../remote/hosts.ts'
 
 /** How many requests an origin gets at once. */
 export const CONNECTIONS = 4
@@ -88,14 +88,10 @@ export class OriginClient {
   }
 
   #redirected(from: URL, location: string): URL {
-    const to = URL.canParse(location, from) ? new URL(location, from) : undefined
+    const to = URL.parse(location, from)
     if (!to || !/^https?:$/.test(to.protocol)) throw new OriginError('it redirects to an invalid address')
-    try {
-      if (to.host !== from.host) this.#rules.checkHost(to)
-      return to
-    } catch {
-      throw new OriginError(`it redirects to ${to.host}, which --allow-host does not list`)
-    }
+    if (to.host === from.host || allowsHost(this.#rules, to)) return to
+    throw new OriginError(`it redirects to ${to.host}, which --allow-host does not list`)
   }
 
   async #follow(first: URL, accept: string, signal: AbortSignal): Promise<Response> {
@@ -126,15 +122,11 @@ export class OriginClient {
           isPassing,
         })
       }
-      const chunks: Uint8Array[] = []
-      let size = 0
-      for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
+      const bytes = await collectBytes(body, (size) => {
         timer.refresh()
-        size += chunk.length
         if (size > MAX_BYTES) throw new OriginError(`it is over ${MAX_BYTES / 2 ** 20} MB`)
-        chunks.push(chunk)
-      }
-      return [joinBytes(chunks), headers.has('content-length')]
+      })
+      return [bytes, headers.has('content-length')]
     } catch (error) {
       if (error instanceof OriginError) throw error
       const { message, cause } = error as Error & { cause?: Error }

@@ -3,7 +3,7 @@ import type { Box, Size } from '../../pixels/raster.ts'
 import { type Bounds, emptyBounds, IDENTITY, include, type Matrix, multiply } from '../../text/vector/marks.ts'
 import { DEFAULT_METRICS, numbersIn } from '../css/length.ts'
 import { product, readTransform, scaling } from '../css/transform.ts'
-import { boundsOf, boxOf, includeBox, shapeBounds, viewBoxOf } from '../geometry.ts'
+import { boundsOf, boxAround, boxOf, includeBox, shapeBounds, viewBoxOf } from '../geometry.ts'
 import { completed, tileOf } from '../patterns.ts'
 import type { Reading } from '../reading.ts'
 import { type Node, SHAPE } from '../tree.ts'
@@ -74,8 +74,7 @@ function contentMatrix({ name, attributes }: Node, user: Node, viewport: Size): 
   const own = readTransform(String(patternTransform), DEFAULT_METRICS, viewport) ?? IDENTITY
   const view = viewBoxOf(attributes.viewBox)
   if (!view && (maskContentUnits ?? clipPathUnits ?? patternContentUnits) !== 'objectBoundingBox') return own
-  const bounds = boundsOf(user)
-  const { width, height } = bounds ? boxOf(bounds) : viewport
+  const { width, height } = boxAround(user, viewport)
   if (!view) return multiply(own, scaling(width, height))
   return multiply(
     own,
