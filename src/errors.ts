@@ -107,15 +107,6 @@ export function excerpt(text: string, length = 80): string {
   return text.length > length ? `${text.slice(0, length).toWellFormed()}...` : text
 }
 
-/** For work that can fail only because its input is faulty or absent, where the reason does not matter. */
-export function unlessItThrows<T>(work: () => T): T | undefined {
-  try {
-    return work()
-  } catch {
-    return undefined
-  }
-}
-
 export function unsupported(what: string, parameter?: string): OverprintError {
   return new OverprintError('unsupported', `${what} is not supported`, { parameter })
 }

@@ -1,5 +1,4 @@
 // Tells a page's own title from the site's name.
-
 import { groupBy } from '../group.ts'
 import { type Cut, cutsOf } from './cuts.ts'
 import { type Facts, HEADING, type Sourced } from './html/facts.ts'

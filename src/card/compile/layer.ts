@@ -1,5 +1,4 @@
 // A layer of a card, as the settings that build it.
-
 import { CUTTING } from '../../ops/build/actions.ts'
 import type { Context, Node } from '../../ops/build/compilation.ts'
 import { buildLayer } from '../../ops/build/layer.ts'

@@ -1,5 +1,4 @@
 // From an expression's text to its tree. Cloudinary's words become the usual signs, and jsep parses those.
-
 import jsep from 'jsep'
 import { attempt } from '../../attempt.ts'
 import { lookup } from '../../spelling.ts'

@@ -1,6 +1,5 @@
 // Brings a card's text up to a changed tree. Only what differs is replaced, so all else stays as it was written.
 // The YAML library would print all of it anew.
-
 import * as yaml from 'yaml'
 import { attempt } from '../../attempt.ts'
 import { parseCardDocument } from '../card-file.ts'

@@ -1,5 +1,4 @@
 // A text as a list of spans, and the `marks` that style its Markdown.
-
 import * as v from 'valibot'
 import { defined } from '../../defined.ts'
 import type { Piece, PieceLook } from '../../ops/build/markup.ts'

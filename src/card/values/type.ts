@@ -1,5 +1,4 @@
 // What a key of a card takes. A type has the schema of what is typed, and compiles that to the value of a setting.
-
 import * as v from 'valibot'
 import { excerpt, OverprintError } from '../../errors.ts'
 import type { Context } from '../../ops/build/compilation.ts'

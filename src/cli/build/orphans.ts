@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { globSync } from 'tinyglobby'
-import { unlessItThrows } from '../../errors.ts'
+import { attempt } from '../../attempt.ts'
 import { escapeId } from '../../url/syntax/escape.ts'
 import { type Batch, removeCard } from './card.ts'
 import { MARKDOWN } from './find-posts.ts'
@@ -17,7 +17,7 @@ interface Source {
 }
 
 function mayBeLive(path: string, { generator, publication }: Batch): boolean {
-  const post = unlessItThrows(() => readPost(path))
+  const post = attempt(() => readPost(path))
   if (!post) return true
   // A built page names its card too, but has no front matter.
   if (!MARKDOWN.test(path)) return post.matter.syntax !== undefined || !path.endsWith('.html')

@@ -9,10 +9,10 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { join, relative, resolve, sep } from 'node:path'
+import { attempt } from '../../attempt.ts'
 import { SAMPLES } from '../../card/samples.ts'
 import { isGzip, sniffFormat } from '../../codecs/sniff.ts'
 import { needsSignatures } from '../../config/config.ts'
-import { unlessItThrows } from '../../errors.ts'
 import { digest } from '../../node/digest.ts'
 import { listFiles } from '../../node/files/folder.ts'
 import { aliasesIn } from '../../node/files/links.ts'
@@ -37,7 +37,7 @@ const MAX_FILE_BYTES = 25 * 2 ** 20
 const TOO_LARGE = 'is over the 25 MiB that Cloudflare allows a static file'
 
 function isPictureOrFont(bytes: Uint8Array): boolean {
-  return Boolean(fontContainer(bytes) ?? unlessItThrows(() => sniffFormat(bytes, '')))
+  return Boolean(fontContainer(bytes) ?? attempt(() => sniffFormat(bytes, '')))
 }
 
 /** Empties the folder, but only if it is one that this command made. */

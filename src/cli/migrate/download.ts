@@ -1,8 +1,8 @@
 import { crc32, gunzipSync } from 'node:zlib'
+import { attempt } from '../../attempt.ts'
 import { isGzip, sniffFormat } from '../../codecs/sniff.ts'
 import { isCutShort } from '../../codecs/truncation.ts'
 import type { Config } from '../../config/config.ts'
-import { unlessItThrows } from '../../errors.ts'
 import { unpack } from '../../node/fonts/unpack.ts'
 import { readFontFile } from '../../text/fonts/font-file.ts'
 import { readFaces } from '../../text/fonts/sfnt.ts'
@@ -36,7 +36,7 @@ const MOST_INFLATED_BYTES = 100_000_000
 
 function isSvgz(bytes: Uint8Array): boolean {
   const inflate = (): Uint8Array => gunzipSync(bytes, { maxOutputLength: MOST_INFLATED_BYTES })
-  return isGzip(bytes) && unlessItThrows(() => sniffFormat(inflate(), '')) === 'svg'
+  return isGzip(bytes) && attempt(() => sniffFormat(inflate(), '')) === 'svg'
 }
 
 /** The file's name, with the extension that its content has. Throws if it is not what the URL needs. */

@@ -8,7 +8,7 @@ import { baseOf, parsePicture } from '../../url/compile/parse.ts'
 import { type Address, parseAddress } from '../../url/syntax/address.ts'
 import { decode, encode, escapeId } from '../../url/syntax/escape.ts'
 import { findStoredStyle } from '../../url/values/stored-style.ts'
-import { attempt } from '../batch/attempt.ts'
+import { catching } from '../batch/catching.ts'
 
 export interface NamedFile {
   ref: SourceRef
@@ -32,7 +32,7 @@ const STORED_STYLE = /^([lu]_text):(?!\$)(?!.*_[\d$])(.+)$/s
 const STYLE_AND_TEXT = /^([^:]+(?::[^:\s%]+(?=:[^\s%]))*)(:.*)?$/s
 
 const parse = (address: Address, options: Options): Recipe | OverprintError =>
-  attempt(OverprintError, () => parsePicture(address, { ...options, header: undefined }))
+  catching(OverprintError, () => parsePicture(address, { ...options, header: undefined }))
 
 const parseAlone = (parameter: string, options: Options): Recipe | OverprintError =>
   parse({ ...parseAddress('/image/upload/v1/blank'), components: [parameter] }, options)
@@ -74,7 +74,7 @@ export function readUrl(path: string, options: Options): Reading {
     unknownTransformations: [],
     unknownTextStyles: [],
   }
-  const address = attempt(OverprintError, () => parseAddress(path))
+  const address = catching(OverprintError, () => parseAddress(path))
   if (address instanceof OverprintError) return { ...reading, refusals: [address] }
   reading.address = address
   const { delivery, version, target } = address
@@ -94,7 +94,7 @@ export function readUrl(path: string, options: Options): Reading {
   if (isRefused) reading.refusals.push(recipe)
   // Text that was cut at a slash leaves parameters in the id, which then names no file.
   const isIdInDoubt = isRefused && (recipe.code === 'invalid_url' || /,[a-z]{1,3}_.*\/|\/v\d+\//.test(target))
-  const base = attempt(OverprintError, () => baseOf(address))
+  const base = catching(OverprintError, () => baseOf(address))
   if (!(base instanceof OverprintError) && !isIdInDoubt) reading.files.push({ ref: base, role: 'base' })
 
   for (const parameter of isRefused ? parameters.flat() : []) {

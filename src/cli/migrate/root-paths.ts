@@ -1,6 +1,5 @@
 // On a private CDN, /blog/a.jpg is the picture blog/a. Overprint would take `blog` for a cloud name, and look for `a`.
-
-import { unlessItThrows } from '../../errors.ts'
+import { attempt } from '../../attempt.ts'
 import { splitAddress } from '../../url/syntax/address.ts'
 import { HOLE } from './find-urls.ts'
 import type { Located } from './origins.ts'
@@ -12,7 +11,7 @@ const NO_FOLDER = /^(v\d+|iu|(private_|authenticated_)?images)$/
 /** The segment that the service would drop as a cloud name, where no delivery type follows it. */
 function droppedSegment(path: string): string | undefined {
   // The report says what is wrong with a path that cannot be split.
-  const [, first, more] = unlessItThrows(() => splitAddress(path))?.prefix.split('/') ?? []
+  const [, first, more] = attempt(() => splitAddress(path))?.prefix.split('/') ?? []
   return first === undefined || more !== undefined || NO_FOLDER.test(first) || first.includes(HOLE) ? undefined : first
 }
 

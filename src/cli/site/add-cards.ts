@@ -1,10 +1,10 @@
 import { lstatSync, readFileSync, rmSync } from 'node:fs'
 import { posix } from 'node:path'
-import { unlessItThrows } from '../../errors.ts'
+import { attempt } from '../../attempt.ts'
 import { writeAtomically } from '../../node/files/write.ts'
 import { FORMAT_BY_EXTENSION } from '../../ops/formats.ts'
 import { type Choice, Chooser } from '../../page/choose.ts'
-import { attempt } from '../batch/attempt.ts'
+import { catching } from '../batch/catching.ts'
 import { cardsAtOnce } from '../batch/options.ts'
 import { mapWithProgress } from '../batch/progress.ts'
 import { builtSite } from './built-site.ts'
@@ -75,7 +75,7 @@ function staleCards({ folder, out }: SiteRun, pages: BuiltPage[], outcomes: Outc
     ...pages.flatMap((page) => filesAt(page.facts.earlierCards, page)),
   ])
   return [...candidates].filter((name) => {
-    const slug = inUse.has(name) ? undefined : unlessItThrows(() => slugOfCard(folder, name))
+    const slug = inUse.has(name) ? undefined : attempt(() => slugOfCard(folder, name))
     return slug !== undefined && !failed.has(slug)
   })
 }
@@ -130,7 +130,7 @@ export async function addCards(run: SiteRun): Promise<Report> {
   await mapWithProgress(
     { label: 'Reading pages', items: folder.pages, concurrency: 1, isQuiet: true },
     async (name) => {
-      const page = attempt(Error, () => readPage(folder, name))
+      const page = catching(Error, () => readPage(folder, name))
       if (page instanceof Error) outcomes.push({ name, error: page })
       else pages.push(page)
     },

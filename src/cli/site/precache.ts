@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { readFileSync } from 'node:fs'
-import { unlessItThrows } from '../../errors.ts'
+import { attempt } from '../../attempt.ts'
 import type { BuiltFolder } from './built-folder.ts'
 import { type BuiltPage, type PageEdit, taggedPage } from './page.ts'
 
@@ -21,7 +21,7 @@ export class Precache {
   constructor(folder: BuiltFolder) {
     this.#folder = folder
     for (const name of [...folder.files].filter((each) => LIST_NAME.test(each))) {
-      const text = unlessItThrows(() => readFileSync(folder.pathOf(name), 'latin1')) ?? ''
+      const text = attempt(() => readFileSync(folder.pathOf(name), 'latin1')) ?? ''
       for (const [hash] of text.matchAll(HASH)) this.#listByHash.set(hash, name)
     }
   }

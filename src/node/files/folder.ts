@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync } from 'node:fs'
 import { basename, dirname, join, sep } from 'node:path'
 import { LRUCache } from 'lru-cache'
-import { unlessItThrows } from '../../errors.ts'
+import { attempt } from '../../attempt.ts'
 import type { Asset, Assets } from '../../pixels/platform.ts'
 import { fileAsset } from './file-asset.ts'
 import type { Aliases } from './links.ts'
@@ -10,7 +10,7 @@ import { stampOf, statOf } from './stat.ts'
 
 /** The real path of a file, unless a link takes it out of the folder or to a dotfile. */
 function realPathInside(root: string, path: string): string | undefined {
-  return unlessItThrows(() => {
+  return attempt(() => {
     const real = realpathSync.native(path)
     const inner = pathInside(realpathSync.native(root), real)
     return inner === undefined || inner.split('/').some((part) => part.startsWith('.')) ? undefined : real

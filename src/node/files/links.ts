@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync } from 'node:fs'
 import { join, sep } from 'node:path'
 import { LRUCache } from 'lru-cache'
-import { unlessItThrows } from '../../errors.ts'
+import { attempt } from '../../attempt.ts'
 import { foldName } from '../../ops/refs.ts'
 import { pathInside } from './paths.ts'
 import { statOf } from './stat.ts'
@@ -30,11 +30,11 @@ function list(root: string, folders: string[], watch: (path: string) => void): L
     if (!isWanted(inner)) return
     // A folder that is not there may be made later.
     watch(join(root, inner))
-    const real = unlessItThrows(() => realpathSync.native(join(root, inner)))
+    const real = attempt(() => realpathSync.native(join(root, inner)))
     if (real === undefined || ancestors.includes(real)) return
-    for (const entry of unlessItThrows(() => readdirSync(real, { withFileTypes: true })) ?? []) {
+    for (const entry of attempt(() => readdirSync(real, { withFileTypes: true })) ?? []) {
       const name = inner + entry.name
-      const target = entry.isSymbolicLink() ? unlessItThrows(() => realpathSync.native(join(root, name))) : undefined
+      const target = entry.isSymbolicLink() ? attempt(() => realpathSync.native(join(root, name))) : undefined
       if (target) listing.symlinks.push({ name, target })
       // A link that leaves the folder is not followed, so that the search cannot run through the whole disk.
       const leadsInside = target && pathInside(ancestors[0] ?? real, target) !== undefined
@@ -61,7 +61,7 @@ function hardLinks(root: string, listing: Listing, realPath: string): string[] {
 function namesIn(root: string, listing: Listing, realPath: string): string[] {
   const linked = listing.symlinks.filter(({ target }) => realPath === target || realPath.startsWith(target + sep))
   return [
-    pathInside(unlessItThrows(() => realpathSync.native(root)) ?? root, realPath),
+    pathInside(attempt(() => realpathSync.native(root)) ?? root, realPath),
     ...linked.map(({ name, target }) => name + realPath.slice(target.length).replaceAll(sep, '/')),
     ...hardLinks(root, listing, realPath),
   ].filter((name) => name !== undefined)

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join, posix, resolve } from 'node:path'
 import * as v from 'valibot'
-import { unlessItThrows } from '../../errors.ts'
+import { attempt } from '../../attempt.ts'
 import type { Family } from '../../text/fonts/font.ts'
 import { listFiles } from '../files/folder.ts'
 
@@ -35,7 +35,7 @@ export const FamilySchema = v.object({
 })
 
 export function readFamilyFile(path: string): Family | undefined {
-  return unlessItThrows(() => v.parse(FamilySchema, JSON.parse(readFileSync(path, 'utf8'))))
+  return attempt(() => v.parse(FamilySchema, JSON.parse(readFileSync(path, 'utf8'))))
 }
 
 /**

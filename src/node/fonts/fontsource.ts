@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { basename, dirname, join } from 'node:path'
-import { unlessItThrows } from '../../errors.ts'
+import { attempt } from '../../attempt.ts'
 import { type FaceEntry, type Family, familyKey } from '../../text/fonts/font.ts'
 import { foldersUp } from '../files/paths.ts'
 
@@ -60,7 +60,7 @@ export function listedFontsource(start: string): Map<string, string> {
   // A variable font sorts first, and is put in last.
   for (const name of names.sort().reverse()) {
     // It may be listed, but not installed.
-    const sheet = unlessItThrows(() => createRequire(manifest).resolve(`${name}/index.css`))
+    const sheet = attempt(() => createRequire(manifest).resolve(`${name}/index.css`))
     if (sheet) found.set(familyKey(basename(name)), dirname(sheet))
   }
   return found

@@ -1,4 +1,4 @@
-import { unlessItThrows } from '../../errors.ts'
+import { attempt } from '../../attempt.ts'
 import { isRemote } from '../../ops/refs.ts'
 import { dayAsShown } from '../dates.ts'
 import type { Title } from './entry.ts'
@@ -90,7 +90,7 @@ const distinct = (texts: (string | undefined)[]): string[] => [...new Set(texts.
 const first = (...texts: (string | undefined)[]): string | undefined => distinct(texts)[0]
 
 function languageTag(text: string | undefined): string | undefined {
-  return text && unlessItThrows(() => new Intl.Locale(text.trim().replaceAll('_', '-')).baseName)
+  return text && attempt(() => new Intl.Locale(text.trim().replaceAll('_', '-')).baseName)
 }
 
 /** All that the first place with anything in it holds. */

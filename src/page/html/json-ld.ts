@@ -1,4 +1,4 @@
-import { unlessItThrows } from '../../errors.ts'
+import { attempt } from '../../attempt.ts'
 import { decodeReferences } from './markup.ts'
 
 type Node = Record<string, unknown>
@@ -30,7 +30,7 @@ const isOfType = (node: Node, type: RegExp): boolean =>
 function parse(script: string): unknown {
   // Templates leave line breaks inside strings, and old ones wrap the whole in a comment or CDATA.
   const json = script.replace(/^\s*(\/\/\s*)?<!(--|\[CDATA\[)|(\/\/\s*)?(--|\]\])>\s*$/g, '').replace(/[\t\n\r]/g, ' ')
-  return unlessItThrows(() => JSON.parse(json))
+  return attempt(() => JSON.parse(json))
 }
 
 function nodesIn(value: unknown): Node[] {

@@ -1,5 +1,5 @@
 import { calc } from '@csstools/css-calc'
-import { unlessItThrows } from '../../errors.ts'
+import { attempt } from '../../attempt.ts'
 import type { Size } from '../../pixels/raster.ts'
 
 /** What relative units are measured by. */
@@ -36,7 +36,7 @@ export function pixels(value: string | undefined, metrics: Metrics, whole = Numb
   let text = value.trim().toLowerCase()
   if (text.includes('(')) {
     const inPixels = text.replace(DIMENSIONS, (_, count, unit) => `${count * unitSize(unit, metrics, whole)}`)
-    text = unlessItThrows(() => calc(inPixels)) ?? ''
+    text = attempt(() => calc(inPixels)) ?? ''
   }
   const match = DIMENSION.exec(text)
   const length = match ? Number(match[1]) * unitSize(match[2], metrics, whole) : Number.NaN

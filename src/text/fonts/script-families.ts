@@ -1,10 +1,10 @@
-import { unlessItThrows } from '../../errors.ts'
+import { attempt } from '../../attempt.ts'
 
 type Property = 'Script' | 'Script_Extensions'
 
 /** Undefined if the runtime's Unicode is older than the script. */
 function patternFor(property: Property, script: string): RegExp | undefined {
-  return unlessItThrows(() => new RegExp(`\\p{${property}=${script}}`, 'u'))
+  return attempt(() => new RegExp(`\\p{${property}=${script}}`, 'u'))
 }
 
 /** Turns a table of families by script into a function from a text to the families for the scripts in it. */

@@ -1,11 +1,11 @@
 import { crc32, deflateSync, inflateSync } from 'node:zlib'
+import { attempt } from '../../attempt.ts'
 import { joinBytes } from '../../bytes.ts'
 import { type ColorSpace, convertToSrgb } from '../../codecs/color/convert.ts'
 import { hdrSpaceIn } from '../../codecs/color/profile.ts'
 import { GRAY, RGB } from '../../codecs/decode/png-header.ts'
 import { textAt } from '../../codecs/decode/source.ts'
 import { bigEndian, chunk, SIGNATURE } from '../../codecs/encode/png-file.ts'
-import { unlessItThrows } from '../../errors.ts'
 import { createRaster, type Raster } from '../../pixels/raster.ts'
 import { decodeSmall, stripsOf } from '../skia.ts'
 
@@ -44,7 +44,7 @@ function isSrgb(profile: PngProfile): boolean {
 /** Undefined also for a profile that is spoilt or over a megabyte, which is Skia's to judge. */
 export function hdrSpaceInChunk(iccp: Uint8Array | undefined): ColorSpace | undefined {
   const deflated = iccp?.subarray(iccp.indexOf(0) + 2)
-  return hdrSpaceIn(deflated && unlessItThrows(() => inflateSync(deflated, { maxOutputLength: 2 ** 20 })))
+  return hdrSpaceIn(deflated && attempt(() => inflateSync(deflated, { maxOutputLength: 2 ** 20 })))
 }
 
 /** Converts to sRGB in place. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import { isMap, isNode, isScalar, isSeq, type Node, parseDocument, type YAMLMap } from 'yaml'
-import { unlessItThrows } from '../../../errors.ts'
+import { attempt } from '../../../attempt.ts'
 import { LineError, lineAt } from '../../../line-error.ts'
 import { lookup } from '../../../spelling.ts'
 import { type FrontMatter, readFrontMatter } from './read.ts'
@@ -106,7 +106,7 @@ function expected(data: unknown, [key, ...below]: string[], value: Value): unkno
 }
 
 function saysExactly(text: string, data: unknown): boolean {
-  const read = unlessItThrows(() => readFrontMatter(text))
+  const read = attempt(() => readFrontMatter(text))
   // Cloned, since the TOML parser's tables have no prototype.
   return read !== undefined && isDeepStrictEqual(structuredClone(read.data), structuredClone(data))
 }

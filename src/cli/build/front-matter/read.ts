@@ -5,7 +5,7 @@ import { checkNoBreakSpaces } from '../../../card/no-break-space.ts'
 import { LineError, lineAt, NO_BREAK_SPACE } from '../../../line-error.ts'
 import { parseJson } from '../../../node/files/text.ts'
 import { lookup } from '../../../spelling.ts'
-import { attempt } from '../../batch/attempt.ts'
+import { catching } from '../../batch/catching.ts'
 import { type Data, isData } from './values.ts'
 
 export type Syntax = 'yaml' | 'toml' | 'json'
@@ -37,13 +37,13 @@ function readYaml(source: string): unknown {
   checkNoBreakSpaces({ visit }, document, source)
   const [error] = document.errors
   if (error) throw new LineError(`invalid YAML: ${error.message}`, lineAt(source.trimEnd(), error.pos[0]))
-  const data = attempt(Error, (): unknown => document.toJS() ?? {})
+  const data = catching(Error, (): unknown => document.toJS() ?? {})
   if (data instanceof Error) throw new LineError(`invalid YAML: ${data.message}`, 1)
   return data
 }
 
 function readToml(source: string): unknown {
-  const data = attempt(TomlError, () => parseToml(source, { integersAsBigInt: 'asNeeded' }))
+  const data = catching(TomlError, () => parseToml(source, { integersAsBigInt: 'asNeeded' }))
   if (!(data instanceof TomlError)) return data
   if (source.split('\n')[data.line - 1]?.[data.column - 1] === '\u00a0')
     throw new LineError(`invalid TOML: ${NO_BREAK_SPACE}`, data.line)
@@ -52,7 +52,7 @@ function readToml(source: string): unknown {
 
 export function readData(source: string, syntax: Syntax, firstLine = 1): Data {
   const read = { yaml: readYaml, toml: readToml, json: parseJson }[syntax]
-  const data = attempt(LineError, () => read(source.replace(/\r\n?/g, '\n')))
+  const data = catching(LineError, () => read(source.replace(/\r\n?/g, '\n')))
   if (data instanceof LineError) throw new LineError(data.message, firstLine - 1 + data.line)
   if (isData(data)) return data
   throw new LineError('the front matter is not a set of keys and values', firstLine)

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { extname, join } from 'node:path'
 import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js'
 import { globSync } from 'tinyglobby'
-import { unlessItThrows } from '../../../errors.ts'
+import { attempt } from '../../../attempt.ts'
 import { statOf } from '../../../node/files/stat.ts'
 import { readData, readFrontMatter } from '../front-matter/read.ts'
 import type { Data } from '../front-matter/values.ts'
@@ -35,7 +35,7 @@ export function dataOf(path: string | undefined): Data {
   if (!path || !text) return {}
   const extension = extname(path).slice(1)
   const syntax = extension === 'toml' || extension === 'json' ? extension : 'yaml'
-  return unlessItThrows(() => (extension === 'md' ? readFrontMatter(text).data : readData(text, syntax))) ?? {}
+  return attempt(() => (extension === 'md' ? readFrontMatter(text).data : readData(text, syntax))) ?? {}
 }
 
 /** Asks once for each folder, however many posts it has. */

@@ -1,5 +1,4 @@
 // The card's text is the one source of truth. All else that the page shows is worked out from it.
-
 import { batch, computed, signal } from '@preact/signals'
 import { attempt } from '../../../attempt.ts'
 import type { PresetDefinition } from '../../../card/definition.ts'

@@ -1,7 +1,6 @@
 // Unsaved work is kept in the browser, a card under each name, until it is saved or given up. Each tab also keeps its
 // own, with its undo steps, so that a reload brings back just what that tab had. Storage may be turned off or full, and
 // the page works without it.
-
 import { effect, signal } from '@preact/signals'
 import { attempt } from '../../../attempt.ts'
 import { project } from './project.ts'

@@ -1,5 +1,4 @@
 // Adding pictures and fonts to the project. Only `overprint design` can.
-
 import * as yaml from 'yaml'
 import { attempt } from '../../../attempt.ts'
 import { BUILT_IN_PRESETS } from '../../../card/built-in.ts'

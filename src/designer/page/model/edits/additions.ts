@@ -1,5 +1,4 @@
 // The layers that can be added, and where they go.
-
 import type { CardLayer } from '../../../../card/keys.ts'
 import type { Path } from '../../../../ops/origin.ts'
 import type { Box, Size } from '../../../../pixels/raster.ts'

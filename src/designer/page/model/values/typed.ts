@@ -1,5 +1,4 @@
 // Between a value in the card and the text of its field.
-
 import { clockwise, lengthsIn, type Measure } from '../../../../card/values/numbers.ts'
 import { defined } from '../../../../defined.ts'
 import { splitList } from '../../../../ops/list.ts'
