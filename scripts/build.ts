@@ -46,11 +46,9 @@ await bundle({
   external: [...EXTERNAL, 'hono', '@hono/node-server'],
 })
 await bundle({ ...FOR_NODE, entryPoints: { 'for-bundlers': 'src/node/mount/for-bundlers.ts' } })
-await bundle({
-  ...FOR_NODE,
-  entryPoints: { child: 'src/node/pool/child.ts', cli: 'src/cli/main.ts' },
-  external: EXTERNAL,
-})
+// Apart, since each piece that two entries share becomes a file of its own, and each file costs half a millisecond.
+await bundle({ ...FOR_NODE, entryPoints: { child: 'src/node/pool/child.ts' }, external: EXTERNAL })
+await bundle({ ...FOR_NODE, entryPoints: { cli: 'src/cli/main.ts' }, external: EXTERNAL })
 chmodSync('dist/node/cli.js', 0o755)
 await bundle({
   entryPoints: ['src/client/index.ts'],

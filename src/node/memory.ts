@@ -1,12 +1,11 @@
 // Shares `memory` out among the processes and their caches. The sizes are of what the kernel cannot reclaim.
 import { availableParallelism } from 'node:os'
-import { setFlagsFromString } from 'node:v8'
 import { type Config, type Options, resolveLimits } from '../config/config.ts'
 import { lazy } from '../lazy.ts'
 import { LIMIT_TABLE, type LimitName, type Limits } from '../limits.ts'
 import { REMOTE_CACHE_SHARE } from '../service/runtime.ts'
 import { type CgroupLimits, cgroupLimits } from './cgroup.ts'
-import { collectorAbove } from './pool/collector.ts'
+import { collectorAbove, tuneHeap } from './pool/collector.ts'
 
 const MB = 2 ** 20
 /** The front process and a render process under load, without their caches and pictures. */
@@ -84,12 +83,7 @@ export function collectInFront({ memory, limits }: Options): void {
     setInterval(collectorAbove(FRONT_BYTES + frontCacheBytes(limits)), COLLECT_EVERY_MS).unref()
 }
 
-/**
- * V8 would let this process's young generation grow to 32 MB, from Node 24 on to 128, and its old one to four times
- * what is live. Past start-up these flags are the only way to stop it, and a later V8 may lack them.
- */
+/** V8 would let the young generation grow to 32 MB, from Node 24 on to 128, and the old one to four times what is live. */
 export function keepHeapSmall(): void {
-  if (Number.parseInt(process.versions.v8, 10) > 13) return
-  setFlagsFromString('--semi-space-growth-factor=1')
-  setFlagsFromString('--heap-growing-percent=30')
+  tuneHeap('--semi-space-growth-factor=1', '--heap-growing-percent=30')
 }

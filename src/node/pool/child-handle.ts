@@ -3,16 +3,15 @@ import type { Socket } from 'node:net'
 import type { EngineSetup } from '../native/native-engine.ts'
 import { RENDER_CHILD } from '../paths.ts'
 import { heldBytes } from './held-bytes.ts'
-import type { Call, Reply } from './messages.ts'
+import type { Reply, Task, TaskResult } from './messages.ts'
 
-function forkChild(setup: EngineSetup, isFirst: boolean): ChildProcess {
+function forkChild(setup: EngineSetup): ChildProcess {
   const { OVERPRINT_SECRET: _, ...inherited } = process.env
   return fork(RENDER_CHILD, {
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     // Left alone, V8's young generation grows to over 100 MB in each child, and renders are no faster for it.
-    // Its old one grows to four times what is live, and keeps the pictures that it has not collected yet.
-    execArgv: ['--max-semi-space-size=4', '--heap-growing-percent=60'],
+    execArgv: ['--max-semi-space-size=4'],
     env: {
       // Fewer malloc arenas, and pictures mapped apart from them, keep memory from fragmenting.
       MALLOC_ARENA_MAX: '2',
@@ -20,7 +19,6 @@ function forkChild(setup: EngineSetup, isFirst: boolean): ChildProcess {
       MALLOC_TRIM_THRESHOLD_: '8388608',
       ...inherited,
       OVERPRINT_ENGINE: JSON.stringify(setup),
-      OVERPRINT_FIRST_CHILD: String(isFirst),
     },
   })
 }
@@ -32,14 +30,14 @@ export class ChildHandle {
   #process: ChildProcess | undefined
   #gone: Promise<unknown> | undefined
   #answer: ((reply: unknown) => void) | undefined
-  /** A call sent any sooner might go to a listener of some preloaded module alone. */
-  readonly #listening = this.#nextReply()
+  /** True once it can render, or undefined if it ends first. */
+  readonly ready = this.#nextReply<true>()
   readonly #onEnd: () => void
 
-  constructor(setup: EngineSetup, isFirst: boolean, onEnd: () => void) {
+  constructor(setup: EngineSetup, onEnd: () => void) {
     this.#onEnd = onEnd
     try {
-      this.#attach(forkChild(setup, isFirst))
+      this.#attach(forkChild(setup))
     } catch (error) {
       // Node throws some failures, such as a lack of memory, and emits the others.
       this.#fail(error as Error)
@@ -50,12 +48,11 @@ export class ChildHandle {
     return this.#process?.pid ? heldBytes(this.#process.pid) : 0
   }
 
-  /** The child's reply, or undefined if it ends first. It takes one call at a time. */
-  async call<T>(message: Call): Promise<T | undefined> {
-    await this.#listening
+  /** The child's reply, or undefined if it ends first. It takes one task at a time, once it is ready. */
+  async render(task: Task): Promise<TaskResult | undefined> {
     if (this.hasEnded) return undefined
-    this.#process?.send(message)
-    return this.#nextReply<T>()
+    this.#process?.send(task)
+    return this.#nextReply()
   }
 
   async kill(): Promise<void> {

@@ -10,7 +10,14 @@ const GROWTH_BYTES = 8 * 2 ** 20
 /** What some ten cards leave behind. Emptying the young generation takes about 0.4 ms. */
 const YOUNG_BYTES = 6 * 2 ** 20
 
-/** The flag is taken back, as Node compiles its own modules afresh while any differs from its default. */
+/**
+ * Sets flags that a later V8 may lack. To be called once most is loaded: while any flag differs from its default, Node
+ * compiles its own modules afresh.
+ */
+export function tuneHeap(...flags: string[]): void {
+  if (Number.parseInt(process.versions.v8, 10) <= 13) for (const flag of flags) setFlagsFromString(flag)
+}
+
 const loadGc = lazy((): NodeJS.GCFunction => {
   if (globalThis.gc) return globalThis.gc
   setFlagsFromString('--expose-gc')

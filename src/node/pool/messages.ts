@@ -7,18 +7,13 @@ export type SentAsset = Pick<Asset, 'name' | 'fingerprint' | 'size'> & ({ path: 
 
 export type Task = Job<SentAsset>
 
-export type Call = 'start' | Task
-
 export type TaskResult = { memory: number; findings: Job['findings'] } & (
   | { picture: Rendered }
   | { refusal: { code: ErrorCode; message: string; details: ErrorDetails } }
   | { bug: string }
 )
 
-/**
- * `true` comes once unasked, when the child listens, and for `start`, when it can render. The key tells a reply from
- * what else comes over the channel, as `node --watch` uses it too.
- */
+/** `true` comes once, when the child can render. The key tells a reply from the messages of `node --watch`. */
 export interface Reply {
   overprint: true | TaskResult
 }

@@ -38,7 +38,11 @@ export class RenderPool {
   readonly #findings = new FindingsCache()
 
   constructor(size: number, setup: EngineSetup) {
-    this.#children = Array.from({ length: size }, (_, index) => new RenderProcess(setup, index === 0))
+    this.#children = Array.from({ length: size }, () => new RenderProcess(setup))
+    // The others wait, so that the first card does not wait for all of them to share the cores.
+    this.#children[0].start()?.ready.then(() => {
+      for (const child of this.#children) child.start()
+    })
   }
 
   async render(job: Job): Promise<Rendered> {
@@ -55,7 +59,7 @@ export class RenderPool {
 
   async #acquire(): Promise<RenderProcess> {
     const idle = this.#children.filter((child) => !this.#busy.has(child))
-    const child = idle.find(({ hasStarted }) => hasStarted) ?? idle.at(0)
+    const child = idle.find(({ memory }) => memory > 0) ?? idle.at(0)
     if (!child) return new Promise((resolve) => this.#waiting.push(resolve))
     this.#busy.add(child)
     return child

@@ -1,7 +1,7 @@
 import { missedDeadline, OverprintError } from '../../errors.ts'
 import type { EngineSetup } from '../native/native-engine.ts'
 import { ChildHandle } from './child-handle.ts'
-import type { Call, Task, TaskResult } from './messages.ts'
+import type { Task, TaskResult } from './messages.ts'
 
 /** A render gives up by itself between steps; it is killed only if it has not done so by now. */
 const GRACE_MS = 250
@@ -27,35 +27,37 @@ function outOfMemory(bytes: number): OverprintError {
 /** One child process, which takes one task at a time, and is replaced if it dies, is overdue or grows too large. */
 export class RenderProcess {
   readonly #setup: EngineSetup
-  readonly #isFirst: boolean
-  #child: ChildHandle
-  #hasStarted = false
+  #child: ChildHandle | undefined
   #isClosed = false
   #memory = 0
 
-  constructor(setup: EngineSetup, isFirst: boolean) {
+  constructor(setup: EngineSetup) {
     this.#setup = setup
-    this.#isFirst = isFirst
-    this.#child = this.#spawn()
   }
 
-  /** Whether it is known to have loaded its engine. */
-  get hasStarted(): boolean {
-    return this.#hasStarted && !this.#child.hasEnded
-  }
-
-  /** Resident bytes, as of its latest render. */
+  /** Resident bytes, as of its latest render. 0 if it has had none. */
   get memory(): number {
-    return this.hasStarted ? this.#memory : 0
+    return this.#memory
+  }
+
+  /** Starts the process, unless one is running. */
+  start(): ChildHandle | undefined {
+    if (this.#isClosed || this.#child?.hasEnded === false) return this.#child
+    this.#child = new ChildHandle(this.#setup, () => {
+      this.#memory = 0
+      setTimeout(() => this.start(), REPLACE_MS).unref()
+    })
+    return this.#child
   }
 
   async render(task: Task): Promise<TaskResult> {
-    this.#replaceIfEnded()
-    this.#hasStarted ||= await this.#call<true>('start', task.deadline + START_GRACE_MS)
-    if (Date.now() >= task.deadline) throw missedDeadline(this.#setup.limits.requestMs)
+    const child = this.start()
+    if (!child) throw crashed()
     const isUsed = this.#memory > 0
+    if (!isUsed) await this.#watch(child, child.ready, task.deadline + START_GRACE_MS)
+    if (Date.now() >= task.deadline) throw missedDeadline(this.#setup.limits.requestMs)
     try {
-      const result = await this.#call<TaskResult>(task, task.deadline + GRACE_MS)
+      const result = await this.#watch(child, child.render(task), task.deadline + GRACE_MS)
       this.#memory = result.memory
       return result
     } catch (error) {
@@ -65,26 +67,13 @@ export class RenderProcess {
     }
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.#isClosed = true
-    return this.#child.kill()
+    await this.#child?.kill()
   }
 
-  #spawn(): ChildHandle {
-    return new ChildHandle(this.#setup, this.#isFirst, () => {
-      setTimeout(() => this.#replaceIfEnded(), REPLACE_MS).unref()
-    })
-  }
-
-  #replaceIfEnded(): void {
-    if (!this.#child.hasEnded || this.#isClosed) return
-    this.#hasStarted = false
-    this.#memory = 0
-    this.#child = this.#spawn()
-  }
-
-  async #call<T>(message: Call, killAt: number): Promise<T> {
-    const child = this.#child
+  /** Waits for the child's reply, and kills the child if it is overdue or grows too large. */
+  async #watch<T>(child: ChildHandle, pending: Promise<T | undefined>, killAt: number): Promise<T> {
     const { limits, processBytes } = this.#setup
     let cause: OverprintError | undefined
     const kill = (error: OverprintError): void => {
@@ -96,7 +85,7 @@ export class RenderProcess {
     // A plan is an estimate, and the kernel would answer a wrong one by killing the whole container.
     const watch =
       processBytes && setInterval(() => child.heldBytes > processBytes && kill(outOfMemory(processBytes)), WATCH_MS)
-    const reply = await child.call<T>(message)
+    const reply = await pending
     clearTimeout(timer)
     clearInterval(watch)
     if (reply === undefined) throw cause ?? crashed()
