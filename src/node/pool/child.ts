@@ -22,6 +22,14 @@ function receive(sent: SentAsset): Asset {
   return 'path' in sent ? fileAsset(sent) : { ...sent, read: async () => sent.bytes }
 }
 
+let resident = { bytes: 0, at: -Infinity }
+
+/** It is only for the metrics, and asking after each card would take a twentieth of the time. */
+function residentBytes(): number {
+  if (performance.now() > resident.at + 1000) resident = { bytes: process.memoryUsage.rss(), at: performance.now() }
+  return resident.bytes
+}
+
 async function render(task: Task): Promise<TaskResult> {
   const outcome = await draw(mapAssets(task, receive)).then(
     (picture) => ({ picture }),
@@ -30,7 +38,7 @@ async function render(task: Task): Promise<TaskResult> {
         ? { refusal: { code: error.code, message: error.message, details: error.details } }
         : { bug: error instanceof Error ? (error.stack ?? error.message) : String(error) },
   )
-  return { ...outcome, findings: task.findings, memory: process.memoryUsage.rss() }
+  return { ...outcome, findings: task.findings, memory: residentBytes() }
 }
 
 function send(reply: Reply): void {

@@ -71,7 +71,7 @@ export class RenderPool {
     else this.#busy.delete(child)
   }
 
-  /** Resident bytes of the living children, as of each one's latest render. */
+  /** Resident bytes of the living children. */
   memory(): number {
     return this.#children.reduce((sum, { memory }) => sum + memory, 0)
   }

@@ -35,7 +35,7 @@ export class RenderProcess {
     this.#setup = setup
   }
 
-  /** Resident bytes, as of its latest render. 0 if it has had none. */
+  /** Resident bytes, as of a late render. 0 if it has had none. */
   get memory(): number {
     return this.#memory
   }
