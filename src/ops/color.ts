@@ -1,9 +1,5 @@
-import { colord, extend } from 'colord'
-import names from 'colord/plugins/names'
+import NAMES from 'color-name'
 import { type Color, colorsOf, type Fill } from './fills.ts'
-
-// The plugin's types describe its CommonJS build; its ES module is the plugin itself.
-extend([names as unknown as Parameters<typeof extend>[0][number]])
 
 const HEX = /^(?:rgb[:_]|#)?([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/
 /** X11's variants 1 to 4 are a colour at full brightness, dimmed by these factors. */
@@ -23,14 +19,13 @@ export function channels(color: Color): [red: number, green: number, blue: numbe
 
 function named(name: string): Color | undefined {
   const [, word, digits] = /^([a-z]+)(\d{0,3})$/.exec(name) ?? []
-  if (!word || word in Object.prototype) return undefined
+  if (!word) return undefined
   if (/^gr[ae]y$/.test(word) && digits && Number(digits) <= 100) {
     const level = Number(digits) * 2.55
     return toColor(level, level, level)
   }
-  const color = colord(word)
-  if (!color.isValid()) return undefined
-  const { r, g, b } = color.toRgb()
+  if (!Object.hasOwn(NAMES, word)) return undefined
+  const [r, g, b] = NAMES[word as keyof typeof NAMES]
   if (!digits) return toColor(r, g, b)
   const gain = (X11_SHADES[Number(digits) - 1] * 255) / Math.max(r, g, b, 1)
   return Number.isNaN(gain) ? undefined : toColor(r * gain, g * gain, b * gain)
