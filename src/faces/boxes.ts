@@ -1,4 +1,5 @@
 import type { Box } from '../pixels/raster.ts'
+import { emptyBounds, include } from '../text/vector/marks.ts'
 
 export const areaOf = ({ width, height }: Pick<Box, 'width' | 'height'>): number => width * height
 
@@ -14,14 +15,11 @@ export function likeness(a: Box, b: Box): number {
   return shared / (areaOf(a) + areaOf(b) - shared)
 }
 
-export function boxAround(boxes: Box[]): Box {
-  const [x, y] = [Math.min(...boxes.map((box) => box.x)), Math.min(...boxes.map((box) => box.y))]
-  return {
-    x,
-    y,
-    width: Math.max(...boxes.map((box) => box.x + box.width)) - x,
-    height: Math.max(...boxes.map((box) => box.y + box.height)) - y,
-  }
+/** The least box that holds all of these boxes, or points. */
+export function boxAround(parts: (Pick<Box, 'x' | 'y'> & Partial<Box>)[]): Box {
+  const bounds = emptyBounds()
+  for (const { x, y, width = 0, height = 0 } of parts) include(bounds, x, y, x + width, y + height)
+  return { x: bounds.left, y: bounds.top, width: bounds.right - bounds.left, height: bounds.bottom - bounds.top }
 }
 
 /** Margins are multiples of the box's own sides. */

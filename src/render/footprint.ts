@@ -4,7 +4,7 @@ import { rasterBytes, type Size } from '../pixels/raster.ts'
 import type { Face } from '../text/fonts/font.ts'
 import type { PlacedGlyph } from '../text/layout/place.ts'
 import { reductionFor } from './paint/blur.ts'
-import type { Origin, PaintStep, Picture, TextOrigin } from './picture.ts'
+import { type Origin, type PaintStep, type Picture, sizeAfter, type TextOrigin } from './picture.ts'
 
 /** What an effect holds beside its picture, in multiples of that. Those not named work in place. */
 const SCRATCH: Partial<Record<EffectName, number>> = {
@@ -56,12 +56,6 @@ function originScratch(origin: Origin): number {
   if (origin.kind === 'shape') return origin.shape === 'rect' ? 0 : (origin.stroke ? 2.5 : 1.25) * rasterBytes(origin)
   if (origin.kind === 'text') return glyphBytes(origin) + gradientsIn(origin) * rasterBytes(origin)
   return 0
-}
-
-export function sizeAfter(step: PaintStep, before: Size): Size {
-  if (step.kind === 'resample') return step.view.crop
-  if (step.kind === 'reframe') return step.window
-  return 'size' in step ? step.size : before
 }
 
 const blurCopies = (sigma: number): number => 1 + 3.5 / reductionFor(sigma) ** 2

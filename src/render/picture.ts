@@ -114,6 +114,17 @@ export interface Picture extends Size {
   steps: PaintStep[]
 }
 
+export function sizeAfter(step: PaintStep, before: Size): Size {
+  if (step.kind === 'resample') return step.view.crop
+  if (step.kind === 'reframe') return step.window
+  return 'size' in step ? step.size : before
+}
+
+export function withStep(picture: Picture, step: PaintStep): Picture {
+  const { width, height } = sizeAfter(step, picture)
+  return { origin: picture.origin, steps: [...picture.steps, step], width, height }
+}
+
 export function wholeView({ width, height }: Size): View {
   return { scaled: { width, height }, crop: { x: 0, y: 0, width, height } }
 }

@@ -1,6 +1,6 @@
 // What lies under a card's first changing layer is cached as its backdrop. These move all that they can there.
 import { type CompositeStep, isLocal, stepVaries } from '../picture.ts'
-import { boxOf, layersOf, overlap, replaceLayers } from './group.ts'
+import { layersOf, overlap, replaceLayers } from './group.ts'
 import type { Sheet } from './sheet.ts'
 
 /** A picture of fewer pixels costs each card less than a second backdrop would, for another avatar or logo. */
@@ -11,8 +11,7 @@ function parted(layers: CompositeStep[], isWorthIt: (step: CompositeStep) => boo
   const backdrop: CompositeStep[] = []
   const rest: CompositeStep[] = []
   for (const step of layers)
-    if (isWorthIt(step) && !stepVaries(step) && !rest.some((other) => overlap(boxOf(other), boxOf(step))))
-      backdrop.push(step)
+    if (isWorthIt(step) && !stepVaries(step) && !rest.some((other) => overlap(other, step))) backdrop.push(step)
     else rest.push({ ...step, floats: true })
   return [...backdrop, ...rest]
 }

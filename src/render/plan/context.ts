@@ -142,3 +142,9 @@ export interface PlanContext {
   /** The same for each frame that will be served, one below the other. */
   lookAtFrames(picture: Picture): Promise<Raster>
 }
+
+/** What a new sheet is to go on, and so takes its density from. Any sheet will do. */
+export interface Surface {
+  context: PlanContext
+  density: number
+}

@@ -1,11 +1,11 @@
 import { areaOf, rounded } from '../../faces/boxes.ts'
 import type { EffectName } from '../../ops/effects.ts'
-import type { EffectOp, Settled } from '../../ops/ops.ts'
-import { clip } from '../../pixels/raster.ts'
+import type { Color, EffectOp, Settled } from '../../ops/ops.ts'
+import { type Box, clip } from '../../pixels/raster.ts'
 import { findContent } from '../analysis.ts'
 import { BLUR_PER_SIGMA } from '../effects/gaussian.ts'
 import { outlineSigma, shadowBlur } from '../effects/silhouette.ts'
-import type { PlanContext } from './context.ts'
+import { type EffectStep, wholeView } from '../picture.ts'
 import { facesToHide, towardsHead } from './focus/faces.ts'
 import { extent, shift } from './geometry.ts'
 import type { Sheet } from './sheet.ts'
@@ -30,35 +30,37 @@ const WEIGHTS: Partial<Record<EffectName, number>> = {
   vectorize: 8,
 }
 
-function grow(sheet: Sheet, left: number, top: number, right = left, bottom = top): void {
-  sheet.reframe({ x: -left, y: -top, width: sheet.width + left + right, height: sheet.height + top + bottom })
+function plainEffect(name: EffectName, level: number, region: Box, density: number, color?: Color): EffectStep {
+  return { kind: 'effect', name, levels: [level], modes: [], colors: [], positions: [], color, region, density }
+}
+
+/** Gives every pixel this colour, and leaves its opacity. */
+export function recolor(sheet: Sheet, color: Color): void {
+  sheet.push(plainEffect('colorize', 100, wholeView(sheet.picture).crop, 1, color), 2)
 }
 
 /** Without a level, a face gets this many squares across, or a blur whose sigma is one of them. */
 const SQUARES_PER_FACE = 6
 
 /** Gives each face a region effect of its own. */
-async function hideFaces(
-  sheet: Sheet,
-  { name, levels: [level] }: Settled<EffectOp>,
-  context: PlanContext,
-): Promise<void> {
-  const { picture, density } = sheet
+async function hideFaces(sheet: Sheet, { name, levels: [level] }: Settled<EffectOp>): Promise<void> {
+  const { picture, density, context } = sheet
   const faces = await facesToHide(picture, context.survey)
   if (faces.length === 0) context.warn(`No face was found, so e_${name} hides nothing`, 'no_face')
   const effect = name === 'blur_faces' ? 'blur_region' : 'pixelate_region'
   for (const face of faces) {
     const region = clip(rounded(towardsHead(face, 0.6)), picture)
     const square = Math.max(2, Math.max(face.box.width, face.box.height) / SQUARES_PER_FACE) / density
-    const levels = [level || (effect === 'blur_region' ? square * BLUR_PER_SIGMA : square)]
+    const strength = level || (effect === 'blur_region' ? square * BLUR_PER_SIGMA : square)
     sheet.push(
-      { kind: 'effect', name: effect, levels, modes: [], colors: [], positions: [], region, density },
+      plainEffect(effect, strength, region, density),
       ((WEIGHTS[effect] ?? 2) * areaOf(region)) / areaOf(picture),
     )
   }
 }
 
-export async function planEffect(sheet: Sheet, op: Settled<EffectOp>, context: PlanContext): Promise<void> {
+export async function planEffect(sheet: Sheet, op: Settled<EffectOp>): Promise<void> {
+  const { context, density } = sheet
   const { name, levels, modes } = op
   if (name === 'skew') return planSkew(sheet, levels)
   if (name === 'shear') return planShear(sheet, levels)
@@ -69,15 +71,15 @@ export async function planEffect(sheet: Sheet, op: Settled<EffectOp>, context: P
       [0, 2, 4, 6].map((at) => ({ x: levels[at], y: levels[at + 1] })),
       'e_distort',
     )
-  if (name === 'blur_faces' || name === 'pixelate_faces') return hideFaces(sheet, op, context)
+  if (name === 'blur_faces' || name === 'pixelate_faces') return hideFaces(sheet, op)
   if (name === 'trim') {
     context.budget.spend(sheet.picture, 2)
     const frames = await context.lookAtFrames(sheet.seal())
     const { x, y, width, height } = findContent(frames, sheet.picture.height, levels[0], op.colors[0])
-    const [left, top] = [Math.floor(x / sheet.density), Math.floor(y / sheet.density)]
+    const [left, top] = [Math.floor(x / density), Math.floor(y / density)]
     const size = {
-      width: Math.ceil((x + width) / sheet.density) - left,
-      height: Math.ceil((y + height) / sheet.density) - top,
+      width: Math.ceil((x + width) / density) - left,
+      height: Math.ceil((y + height) / density) - top,
     }
     return sheet.reframe(clip({ x: left, y: top, ...size }, sheet))
   }
@@ -88,16 +90,12 @@ export async function planEffect(sheet: Sheet, op: Settled<EffectOp>, context: P
     x ??= DEFAULT_SHADOW_OFFSET
     y ??= DEFAULT_SHADOW_OFFSET
     const { reach } = shadowBlur(levels[0], op.color)
-    grow(sheet, Math.max(0, reach - x), Math.max(0, reach - y), Math.max(0, reach + x), Math.max(0, reach + y))
+    sheet.pad(Math.max(0, reach - y), Math.max(0, reach + x), Math.max(0, reach + y), Math.max(0, reach - x))
   }
-  if (name === 'outline' && !modes[0]?.startsWith('inner')) {
-    const reach = Math.ceil(levels[0] + 3 * outlineSigma(levels[1]))
-    grow(sheet, reach, reach)
-  }
-
+  if (name === 'outline' && !modes[0]?.startsWith('inner'))
+    sheet.pad(Math.ceil(levels[0] + 3 * outlineSigma(levels[1])))
   if (name === 'vectorize') context.budget.spend(PALETTE_WORK)
 
-  const { density } = sheet
   const inPixels = (value: number | undefined): number | undefined => value && Math.round(value * density)
   const area = {
     width: extent(op.width, sheet.width) ?? sheet.width,

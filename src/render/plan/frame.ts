@@ -1,7 +1,8 @@
 import { atScale } from '../../ops/fills.ts'
-import type { Fill, FrameOp, Settled } from '../../ops/ops.ts'
+import type { Fill, FrameOp, Op, Settled } from '../../ops/ops.ts'
 import type { Size } from '../../pixels/raster.ts'
 import type { Radii } from '../picture.ts'
+import { settle } from './settle.ts'
 import type { Sheet } from './sheet.ts'
 
 export function cornerRadii(radius: Settled<FrameOp>['radius'] = [0], { width, height }: Size, density: number): Radii {
@@ -31,6 +32,12 @@ export function borderInset(frame: Settled<FrameOp> | undefined): Inset {
   return insetOf((frame?.border?.sides ?? [true, true, true, true]).map((isDrawn) => (isDrawn ? width : 0)))
 }
 
+/** The room that the first frame among these ops takes. */
+export function firstBorder(ops: Op[], reference: Sheet): Inset {
+  const frame = ops.find((op) => op.kind === 'frame')
+  return borderInset(settle(frame, reference))
+}
+
 /** Rounds the corners and adds the border, which follows them. `background` goes on beneath dashes. */
 export function planFrame(sheet: Sheet, frame: Settled<FrameOp>, background?: Fill): void {
   const { density, picture } = sheet
@@ -42,10 +49,6 @@ export function planFrame(sheet: Sheet, frame: Settled<FrameOp>, background?: Fi
   const pixels = width ? sheet.pixels(size) : { width: picture.width, height: picture.height }
   const { color = '#00000000', style, sides } = frame.border ?? {}
   const fill = style && background && atScale(background, density)
-  sheet.push(
-    { kind: 'frame', radii, border: width * density, color, style, sides, fill, size: pixels },
-    style ? 10 : 3,
-    pixels,
-  )
+  sheet.push({ kind: 'frame', radii, border: width * density, color, style, sides, fill, size: pixels }, style ? 10 : 3)
   sheet.become(size, ({ x, y }) => ({ x: x + inset.left, y: y + inset.top }))
 }

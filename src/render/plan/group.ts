@@ -1,17 +1,25 @@
 // A group is a sheet that only holds layers. Handing them on one by one spares it a picture of its own, and lets its
 // text be inked straight onto the card.
 
+import type { Blend } from '../../ops/ops.ts'
 import { type Box, clamp, clip, type Size } from '../../pixels/raster.ts'
-import { type CompositeStep, isLocal } from '../picture.ts'
-import type { PlanContext } from './context.ts'
-import type { Point } from './geometry.ts'
+import { type CompositeStep, isLocal, withStep } from '../picture.ts'
+import type { Surface } from './context.ts'
+import { type Point, whole } from './geometry.ts'
 import type { Sheet } from './sheet.ts'
 import { vectorSheet } from './vector-sheet.ts'
 
-export function groupSheet(size: Size, density: number, context: PlanContext): Sheet {
-  const sheet = vectorSheet(size, density, (pixels) => ({ kind: 'blank', ...pixels }), context)
+export function groupSheet(size: Size, surface: Surface): Sheet {
+  const sheet = vectorSheet(size, surface, (pixels) => ({ kind: 'blank', ...pixels }))
   sheet.isGroup = true
   return sheet
+}
+
+/** Stands for a part of a sheet, as what multiples and formulas refer to. */
+export function standIn({ width, height }: Size, sheet: Sheet, surface: Surface = sheet): Sheet {
+  const part = groupSheet({ width: whole(width), height: whole(height) }, surface)
+  part.faceCount = sheet.faceCount
+  return part
 }
 
 export function isFlat({ isGroup, picture }: Sheet): boolean {
@@ -38,8 +46,20 @@ export function markLayers(group: Sheet, marks: Pick<CompositeStep, 'floats' | '
   )
 }
 
-export function overlap(a: Box, b: Box): boolean {
-  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height
+export function overlap(a: CompositeStep, b: CompositeStep): boolean {
+  return (
+    a.x < b.x + b.layer.width && b.x < a.x + a.layer.width && a.y < b.y + b.layer.height && b.y < a.y + a.layer.height
+  )
+}
+
+/** Only what shows of a layer through a window on it, where that lay before. */
+export function cutTo(step: CompositeStep, window: Box): CompositeStep {
+  return {
+    ...step,
+    layer: withStep(step.layer, { kind: 'reframe', window }),
+    x: step.x + window.x,
+    y: step.y + window.y,
+  }
 }
 
 /** Draws a group's layers on `target`, moved by so many pixels. */
@@ -48,20 +68,14 @@ export function addSteps(target: Sheet, group: Sheet, { x, y }: Point): void {
 }
 
 /** Puts a sheet, and its reports, on `target` with its corner there. */
-export function addSheet(
-  target: Sheet,
-  sheet: Sheet,
-  corner: Point,
-  { budget }: PlanContext,
-  blend: CompositeStep['blend'] = 'normal',
-): void {
+export function addSheet(target: Sheet, sheet: Sheet, corner: Point = { x: 0, y: 0 }, blend: Blend = 'normal'): void {
   sheet.densify(target.density)
   const [x, y] = [Math.round(corner.x * target.density), Math.round(corner.y * target.density)]
   if (isFlat(sheet) && blend === 'normal') addSteps(target, sheet, { x, y })
   else {
     const layer = sheet.seal()
-    budget.checkNesting(layer)
-    budget.spend(layer)
+    target.context.budget.checkNesting(layer)
+    target.context.budget.spend(layer)
     target.push({ kind: 'composite', layer, x, y, blend }, 0)
   }
   sheet.become(sheet, (point) => ({ x: point.x + corner.x, y: point.y + corner.y }))
@@ -77,17 +91,9 @@ export function keepInside(group: Sheet, cutsSpills = true): void {
     const isText = layer.origin.kind === 'text' && !step.spills
     const x = isText ? clamp(step.x, 0, Math.max(0, width - layer.width)) : step.x
     const y = isText ? clamp(step.y, 0, Math.max(0, height - layer.height)) : step.y
-    const shown = clip({ ...boxOf(step), x, y }, group.picture)
+    const shown = clip({ x: -x, y: -y, width, height }, layer)
     if (shown.width === layer.width && shown.height === layer.height) return [{ ...step, x, y }]
-    if (shown.width === 0 || shown.height === 0) return []
-    const window = { ...shown, x: shown.x - x, y: shown.y - y }
-    const cut = {
-      origin: layer.origin,
-      steps: [...layer.steps, { kind: 'reframe', window } as const],
-      width: shown.width,
-      height: shown.height,
-    }
-    return [{ ...step, layer: cut, x: shown.x, y: shown.y }]
+    return shown.width === 0 || shown.height === 0 ? [] : [cutTo({ ...step, x, y }, shown)]
   })
   replaceLayers(group, steps)
 }

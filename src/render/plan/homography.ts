@@ -1,3 +1,4 @@
+import { boxAround } from '../../faces/boxes.ts'
 import type { Box, Size } from '../../pixels/raster.ts'
 import type { Homography } from '../picture.ts'
 import type { Point } from './geometry.ts'
@@ -36,11 +37,7 @@ export function cornersOf({ width, height }: Size, x = 0, y = 0): Point[] {
 
 /** Makes the box the least one that holds its corners once they are moved. */
 export function moveBox(box: Box, move: (point: Point) => Point): void {
-  const [a, b, c, d] = cornersOf(box, box.x, box.y).map(move)
-  box.x = Math.min(a.x, b.x, c.x, d.x)
-  box.y = Math.min(a.y, b.y, c.y, d.y)
-  box.width = Math.max(a.x, b.x, c.x, d.x) - box.x
-  box.height = Math.max(a.y, b.y, c.y, d.y) - box.y
+  Object.assign(box, boxAround(cornersOf(box, box.x, box.y).map(move)))
 }
 
 export function isConvex(corners: Point[]): boolean {

@@ -1,10 +1,10 @@
+import { scaledSize } from '../../faces/input.ts'
 import { channels } from '../../ops/color.ts'
 import type { Fill, Icon } from '../../ops/ops.ts'
 import type { Asset } from '../../pixels/platform.ts'
 import type { Size } from '../../pixels/raster.ts'
 import { wholeView } from '../picture.ts'
-import type { PlanContext } from './context.ts'
-import { whole } from './geometry.ts'
+import type { Surface } from './context.ts'
 import type { Sheet } from './sheet.ts'
 import { boxSheet, vectorSheet } from './vector-sheet.ts'
 
@@ -21,26 +21,15 @@ function inked(asset: Asset, ink: string, { filled, thickness }: Icon): Asset {
 }
 
 /** The icon, as large as it can be in a box. */
-export async function iconSheet(
-  icon: Icon,
-  fill: Fill,
-  box: Size,
-  density: number,
-  context: PlanContext,
-): Promise<Sheet> {
+export async function iconSheet(icon: Icon, fill: Fill, box: Size, surface: Surface): Promise<Sheet> {
+  const { context } = surface
   const ink = typeof fill === 'string' ? fill.slice(0, 7) : '#000000'
   const image = await context.open(inked(context.asset(icon) as Asset, ink, icon))
   const natural = image.vector?.size ?? image
-  const factor = Math.min(box.width / natural.width, box.height / natural.height)
-  const size = { width: whole(natural.width * factor), height: whole(natural.height * factor) }
-  const sheet = vectorSheet(
-    size,
-    density,
-    (pixels) => ({ kind: 'image', image, view: wholeView(pixels), ...pixels }),
-    context,
-  )
+  const size = scaledSize(natural, Math.min(box.width / natural.width, box.height / natural.height))
+  const sheet = vectorSheet(size, surface, (pixels) => ({ kind: 'image', image, view: wholeView(pixels), ...pixels }))
   if (typeof fill !== 'string') {
-    const gradient = boxSheet(size, fill, density, context)
+    const gradient = boxSheet(size, fill, surface)
     gradient.push({ kind: 'composite', layer: sheet.seal(), x: 0, y: 0, blend: 'cutter' }, 2)
     return gradient
   }

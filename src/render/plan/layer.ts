@@ -1,32 +1,24 @@
 import { excerpt, OverprintError } from '../../errors.ts'
-import { stretched } from '../../faces/boxes.ts'
+import { boxAround, stretched } from '../../faces/boxes.ts'
 import type { LayerOp, StackSource } from '../../ops/ops.ts'
 import { isChart, NEIGHBOUR } from '../../ops/ops.ts'
 import type { Box, Size } from '../../pixels/raster.ts'
 import { isOneOf } from '../../spelling.ts'
-import { INKLESS } from '../picture.ts'
-import type { PlanContext } from './context.ts'
+import { INKLESS, wholeView } from '../picture.ts'
 import { facesIn } from './focus/faces.ts'
 import { type Point, shift, whole } from './geometry.ts'
-import { addSteps, groupSheet, isFlat, markLayers } from './group.ts'
+import { addSteps, isFlat, markLayers, standIn } from './group.ts'
 import { keepLegible } from './legibility.ts'
 import { withLook } from './look.ts'
 import { cornerFor, effectivePlacement, roomFor } from './placement.ts'
 import { settle } from './settle.ts'
 import type { Sheet } from './sheet.ts'
 import { startLayer } from './sources.ts'
-import type { Planner } from './stack/planner.ts'
+import type { Planner, PlanOps } from './stack/planner.ts'
 import { planStack } from './stack/stack.ts'
 
 /** What planning a layer again for one more face costs, however small it is. */
 const COPY_WORK = { width: 400, height: 400 }
-
-/** Stands for a face, or for the picture in a zoomed stack's units, as what multiples and formulas refer to. */
-function standIn({ width, height }: Size, { density, faceCount }: Sheet, context: PlanContext): Sheet {
-  const sheet = groupSheet({ width: whole(width), height: whole(height) }, density, context)
-  sheet.faceCount = faceCount
-  return sheet
-}
 
 /** The room for the text itself of a layer that must stay on the picture. Undefined if it is resized afterwards. */
 function boundsOf({ overflow, tiled, ops }: LayerOp, room: Size): Size | undefined {
@@ -41,7 +33,7 @@ function boundsOf({ overflow, tiled, ops }: LayerOp, room: Size): Size | undefin
   return { width, height }
 }
 
-function warnOfCutText({ reports }: Sheet, { width, height }: Size, context: PlanContext): void {
+function warnOfCutText({ reports }: Sheet, { width, height, context }: Sheet): void {
   for (const { kind, text = '', box } of reports)
     if (kind === 'text' && (box.x < 0 || box.y < 0 || box.x + box.width > width || box.y + box.height > height))
       context.warn(`The text "${excerpt(text, 30)}" hangs over the card's edge, and is cut off`)
@@ -49,12 +41,9 @@ function warnOfCutText({ reports }: Sheet, { width, height }: Size, context: Pla
 
 /** Starts the layer. If it is empty itself, the first layer inside it that is not takes over. */
 async function start(op: LayerOp, beneath: Sheet, room: Size, planner: Planner): Promise<Sheet | undefined> {
-  const { density, context, planOps } = planner
   if (op.spacing && !op.item) return startSpaced(op, beneath, room, planner)
   if (op.source.kind === 'stack') return planStack(op, beneath, room, planner)
-  const started = await startLayer(settle(op.source, beneath, context), beneath, density, context, boundsOf(op, room))
-  let sheet = started?.sheet
-  if (started) started.sheet.describe(started.report)
+  let sheet = await startLayer(settle(op.source, beneath), beneath, planner, boundsOf(op, room))
   let { ops } = op
   while (!sheet) {
     const next = ops.findIndex((inner) => inner.kind === 'layer')
@@ -62,41 +51,32 @@ async function start(op: LayerOp, beneath: Sheet, room: Size, planner: Planner):
     sheet = await start(ops[next] as LayerOp, beneath, room, planner)
     ops = ops.slice(next + 1)
   }
-  await planOps(sheet, ops, beneath, context)
-  if (op.legibleOn) await keepLegible(sheet, op.legibleOn, context)
+  await planner.planOps(sheet, ops, beneath)
+  if (op.legibleOn) await keepLegible(sheet, op.legibleOn)
   // An item gets its look once its stack has given it a size.
-  return op.item ? sheet : withLook(sheet, op, density, context)
+  return op.item ? sheet : withLook(sheet, op, planner)
 }
 
 /** Outside a stack, a layer with a margin or limits is laid out as the one item of a stack that does not show. */
 async function startSpaced(op: LayerOp, beneath: Sheet, room: Size, planner: Planner): Promise<Sheet | undefined> {
   const source: StackSource = { kind: 'stack', direction: 'column', gap: [0, 0], align: 'start', justify: 'start' }
   const item: LayerOp = { ...op, blend: 'normal', item: { grow: 0 } }
-  const sheet = await planStack(
-    { ...op, source, ops: [item], spacing: undefined, look: undefined },
-    beneath,
-    room,
-    planner,
-  )
+  const stack = { ...op, source, ops: [item], spacing: undefined, look: undefined }
+  const sheet = await planStack(stack, beneath, room, planner)
   sheet?.reports.shift()
   if (sheet?.reports[0]) sheet.reports[0].inStack = undefined
   return sheet?.reports[0] && sheet
 }
 
 /** Draws the layer once: centred on `face` if there is one, else by its gravity. Gives how far the picture has moved. */
-async function drawLayer(
-  sheet: Sheet,
-  op: LayerOp,
-  face: Box | undefined,
-  context: PlanContext,
-  planOps: Planner['planOps'],
-): Promise<Point> {
+async function drawLayer(sheet: Sheet, op: LayerOp, face: Box | undefined, planOps: PlanOps): Promise<Point> {
+  const { context } = sheet
   const zoomed = op.zoom && { width: sheet.width / op.zoom, height: sheet.height / op.zoom }
   const measure = (op.onFaces?.relative && face) || zoomed
-  const reference = measure ? standIn(measure, sheet, context) : sheet
+  const reference = measure ? standIn(measure, sheet) : sheet
   const zoom = (context.hasDensity ? 1 : (op.dpr ?? 1)) * (op.zoom ?? 1)
   const density = sheet.density * zoom
-  const stated = { origin: op.origin, mirrored: op.mirrored, ...settle(op.placement, sheet, context) }
+  const stated = { origin: op.origin, mirrored: op.mirrored, ...settle(op.placement, sheet) }
   const placement = effectivePlacement(stated, sheet)
   const offset = { x: shift(placement.x, reference.width), y: shift(placement.y, reference.height) }
   if (face) {
@@ -108,12 +88,7 @@ async function drawLayer(
   const reach = op.blend === 'displace' ? { x: offset.x * density, y: offset.y * density } : undefined
   const by = reach ? 0 : zoom
   const moved = { x: Math.round(origin.x + offset.x * by), y: Math.round(origin.y + offset.y * by) }
-  const planner: Planner = {
-    context,
-    density,
-    planOps,
-    start: (inner, beneath) => start(inner, beneath, beneath, planner),
-  }
+  const planner: Planner = { context, density, planOps, start: (inner, on) => start(inner, on, on, planner) }
   const room = roomFor(placement, moved, sheet)
   const layer = await start(op, reference, { width: room.width / zoom, height: room.height / zoom }, planner)
   sheet.vacancy = layer ? undefined : placement
@@ -124,13 +99,7 @@ async function drawLayer(
   const corner = op.tiled ? { x: 0, y: 0 } : cornerFor(placement, moved, size, sheet)
   const box = { x: corner.x, y: corner.y, ...size }
 
-  const [left, top] = [Math.min(0, box.x), Math.min(0, box.y)]
-  const union = {
-    x: left,
-    y: top,
-    width: Math.max(sheet.width, box.x + box.width) - left,
-    height: Math.max(sheet.height, box.y + box.height) - top,
-  }
+  const union = boxAround([wholeView(sheet).crop, box])
   const overflows = union.width > sheet.width || union.height > sheet.height
   if (overflows && op.overflow === 'refuse')
     throw new OverprintError(
@@ -142,8 +111,8 @@ async function drawLayer(
     )
   if (overflows && op.overflow === 'grow' && !op.tiled && !INKLESS.includes(op.blend)) {
     sheet.extend(union, layer.background ?? (op.source.kind === 'text' ? op.source.background : undefined))
-    box.x -= left
-    box.y -= top
+    box.x -= union.x
+    box.y -= union.y
   }
 
   const picture = layer.seal()
@@ -164,7 +133,7 @@ async function drawLayer(
   }
 
   layer.become(size, (point) => ({ x: point.x * zoom + box.x, y: point.y * zoom + box.y }), zoom)
-  if (overflows && op.overflow === 'contain' && !op.tiled) warnOfCutText(layer, sheet, context)
+  if (overflows && op.overflow === 'contain' && !op.tiled) warnOfCutText(layer, sheet)
   const [own, ...inner] = layer.reports
   if (inner.length === 0 && !op.spacing) own.box = op.tiled ? { x: 0, y: 0, ...sheet.size } : { ...box }
   const { gravity, align, mirrored } = placement
@@ -175,16 +144,12 @@ async function drawLayer(
   return { x: box.x - corner.x, y: box.y - corner.y }
 }
 
-export async function planLayer(
-  sheet: Sheet,
-  op: LayerOp,
-  context: PlanContext,
-  planOps: Planner['planOps'],
-): Promise<void> {
+export async function planLayer(sheet: Sheet, op: LayerOp, planOps: PlanOps): Promise<void> {
+  const { context } = sheet
   const { onFaces } = op
-  const faces = onFaces ? await facesIn(sheet.picture, context.survey, 'sought') : []
+  const faces = onFaces ? await facesIn(sheet, 'sought') : []
   if (faces.length === 0) {
-    if (!onFaces || onFaces.hasFallback) await drawLayer(sheet, op, undefined, context, planOps)
+    if (!onFaces || onFaces.hasFallback) await drawLayer(sheet, op, undefined, planOps)
     else context.warn(`No face was found, so a layer placed by g_${onFaces.gravity} is not drawn`, 'no_face')
     return
   }
@@ -193,7 +158,7 @@ export async function planLayer(
   for (const { box } of onFaces?.gravity === 'face' ? faces.slice(0, 1) : faces) {
     context.budget.spend(COPY_WORK)
     const { x, y, ...size } = stretched(box, 1 / sheet.density)
-    const moved = await drawLayer(sheet, op, { x: x + grown.x, y: y + grown.y, ...size }, context, planOps)
+    const moved = await drawLayer(sheet, op, { x: x + grown.x, y: y + grown.y, ...size }, planOps)
     grown.x += moved.x
     grown.y += moved.y
   }

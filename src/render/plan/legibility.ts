@@ -2,9 +2,8 @@
 import { channels, contrastColor, contrastRatio, toColor } from '../../ops/color.ts'
 import type { Color } from '../../ops/ops.ts'
 import { pixelsOf, type Raster } from '../../pixels/raster.ts'
-import type { PlanContext } from './context.ts'
+import { recolor } from './effect.ts'
 import { planFrame } from './frame.ts'
-import { recolor } from './look.ts'
 import type { Sheet } from './sheet.ts'
 
 type Remedy = 'none' | 'reverse' | 'plate'
@@ -66,9 +65,9 @@ function remedyFor(raster: Raster, ground: Color): Remedy {
 /** A cached picture is judged once for each ground. */
 const judged = new WeakMap<Raster, { ground: Color; remedy: Remedy }>()
 
-export async function keepLegible(sheet: Sheet, ground: Color, context: PlanContext): Promise<void> {
-  context.budget.spend(sheet.picture, 10)
-  const raster = await context.look(sheet.seal())
+export async function keepLegible(sheet: Sheet, ground: Color): Promise<void> {
+  sheet.context.budget.spend(sheet.picture, 10)
+  const raster = await sheet.context.look(sheet.seal())
   const known = judged.get(raster)
   const remedy = known?.ground === ground ? known.remedy : remedyFor(raster, ground)
   judged.set(raster, { ground, remedy })
@@ -76,8 +75,7 @@ export async function keepLegible(sheet: Sheet, ground: Color, context: PlanCont
   if (remedy === 'reverse') recolor(sheet, color)
   if (remedy !== 'plate') return
   const side = Math.min(sheet.width, sheet.height)
-  const padding = Math.round(PLATE_PADDING * side)
-  sheet.reframe({ x: -padding, y: -padding, width: sheet.width + 2 * padding, height: sheet.height + 2 * padding })
+  sheet.pad(Math.round(PLATE_PADDING * side))
   sheet.push({ kind: 'background', fill: color })
   planFrame(sheet, { kind: 'frame', radius: [PLATE_RADIUS * side] })
 }

@@ -1,15 +1,17 @@
 // Shadows and blurs take no room. They become layers of a group that has the size of the layer itself, and overhang it.
+
 import { boxAround } from '../../faces/boxes.ts'
 import { BLACK, channels } from '../../ops/color.ts'
 import type { Color, LayerOp, Look, Shadow } from '../../ops/ops.ts'
 import type { Size } from '../../pixels/raster.ts'
 import { reachOf } from '../effects/gaussian.ts'
 import { reductionFor } from '../paint/blur.ts'
-import type { CompositeStep, Picture } from '../picture.ts'
-import type { PlanContext } from './context.ts'
+import type { CompositeStep } from '../picture.ts'
+import type { Surface } from './context.ts'
+import { recolor } from './effect.ts'
 import { borderWidth, planFrame } from './frame.ts'
 import { whole } from './geometry.ts'
-import { addSheet, boxOf, groupSheet, layersOf, replaceLayers } from './group.ts'
+import { addSheet, boxOf, cutTo, groupSheet, layersOf, replaceLayers } from './group.ts'
 import { settle } from './settle.ts'
 import type { Sheet } from './sheet.ts'
 import { boxSheet } from './vector-sheet.ts'
@@ -25,9 +27,9 @@ interface Outline extends Size {
 }
 
 /** `upright` is the size of a box whose turning has not changed that of its sheet. */
-function outlineOf({ source, ops }: LayerOp, sheet: Sheet, upright: Size | undefined, context: PlanContext): Outline {
+function outlineOf({ source, ops }: LayerOp, sheet: Sheet, upright: Size | undefined): Outline {
   const settled = ops.flatMap((op) =>
-    op.kind === 'frame' || op.kind === 'rotate' || op.kind === 'opacity' ? settle(op, sheet, context) : [],
+    op.kind === 'frame' || op.kind === 'rotate' || op.kind === 'opacity' ? settle(op, sheet) : [],
   )
   const frame = settled.findLast((op) => op.kind === 'frame')
   let [degrees, percent] = [0, 100]
@@ -50,25 +52,6 @@ function isBox({ source, ops }: LayerOp): boolean {
   return source.kind === 'shape' ? !source.path && !source.chart : source.kind !== 'icon'
 }
 
-/** Gives every pixel this colour, and leaves its opacity. */
-export function recolor(sheet: Sheet, color: Color): void {
-  const region = { x: 0, y: 0, width: sheet.picture.width, height: sheet.picture.height }
-  sheet.push(
-    {
-      kind: 'effect',
-      name: 'colorize',
-      levels: [100],
-      modes: [],
-      colors: [],
-      positions: [],
-      color,
-      region,
-      density: 1,
-    },
-    2,
-  )
-}
-
 function blur(sheet: Sheet, sigma: number): void {
   if (sigma > 0) sheet.push({ kind: 'blur', sigma: sigma * sheet.density }, blurWeight(sigma * sheet.density))
 }
@@ -78,24 +61,19 @@ function blur(sheet: Sheet, sigma: number): void {
  * sides. Text that reached into those would keep it out of the backdrop.
  */
 function trimmed(step: CompositeStep, across: number, down: number): CompositeStep {
-  const { origin, steps } = step.layer
   const [width, height] = [step.layer.width - Math.abs(across), step.layer.height - Math.abs(down)]
   if ((across === 0 && down === 0) || width < 1 || height < 1) return step
-  const window = { x: Math.max(0, across), y: Math.max(0, down), width, height }
-  const layer: Picture = { origin, steps: [...steps, { kind: 'reframe', window }], width, height }
-  return { ...step, layer, x: step.x + window.x, y: step.y + window.y }
+  return cutTo(step, { x: Math.max(0, across), y: Math.max(0, down), width, height })
 }
 
 /** Draws the shadows and the blurs of one layer. */
 class Dresser {
   readonly #outline: Outline
   readonly #group: Sheet
-  readonly #context: PlanContext
 
-  constructor(outline: Outline, group: Sheet, context: PlanContext) {
+  constructor(outline: Outline, group: Sheet) {
     this.#outline = outline
     this.#group = group
-    this.#context = context
   }
 
   /** The outline, grown by `spread` on each side. Undefined if nothing is left of it. */
@@ -103,7 +81,7 @@ class Dresser {
     const { width, height, radius } = this.#outline
     const size = { width: width + 2 * spread, height: height + 2 * spread }
     if (size.width < 1 || size.height < 1) return undefined
-    const box = boxSheet(size, color, this.#group.density, this.#context)
+    const box = boxSheet(size, color, this.#group)
     planFrame(box, {
       kind: 'frame',
       radius: radius === 'max' ? radius : radius.map((each) => each && Math.max(0, each + spread)),
@@ -122,7 +100,7 @@ class Dresser {
     planRotate(sheet, degrees)
     if (percent < 100) sheet.push({ kind: 'opacity', percent })
     const [layer, { width, height }] = [sheet.seal(), this.#group.picture]
-    this.#context.budget.spend(layer)
+    this.#group.context.budget.spend(layer)
     return {
       kind: 'composite',
       layer,
@@ -155,12 +133,7 @@ class Dresser {
   insetShadow({ x, y, blur: radius, spread, color }: Shadow): CompositeStep {
     const { width, height } = this.#outline
     const reach = reachOf(radius / 2)
-    const shadow = boxSheet(
-      { width: width + 2 * reach, height: height + 2 * reach },
-      color,
-      this.#group.density,
-      this.#context,
-    )
+    const shadow = boxSheet({ width: width + 2 * reach, height: height + 2 * reach }, color, this.#group)
     this.#punch(shadow, this.#box(BLACK, -spread), reach + x + spread, reach + y + spread)
     blur(shadow, radius / 2)
     shadow.reframe({ x: reach, y: reach, width, height })
@@ -171,7 +144,7 @@ class Dresser {
   frost(sigma: number): CompositeStep {
     const step = this.#centred(this.#box(BLACK) as Sheet)
     const frost = sigma * this.#group.density
-    this.#context.budget.spend(step.layer, 1 + blurWeight(frost))
+    this.#group.context.budget.spend(step.layer, 1 + blurWeight(frost))
     return { ...step, frost }
   }
 
@@ -182,7 +155,7 @@ class Dresser {
     const around = boxAround(layers.map(boxOf))
     const [x, y] = [around.x - reach, around.y - reach]
     const [width, height] = [around.width + 2 * reach, around.height + 2 * reach]
-    const sheet = boxSheet({ width, height }, '#00000000', 1, this.#context)
+    const sheet = boxSheet({ width, height }, '#00000000', { context: this.#group.context, density: 1 })
     for (const step of layers) sheet.push({ ...step, x: step.x - x, y: step.y - y })
     if (color) recolor(sheet, color)
     blur(sheet, pixels)
@@ -205,12 +178,12 @@ function shadowsOf({ shadow = [] }: Look): Shadow[] {
 }
 
 /** A finished layer with its shadows and blurs. */
-export function withLook(sheet: Sheet, op: LayerOp, density: number, context: PlanContext, upright?: Size): Sheet {
+export function withLook(sheet: Sheet, op: LayerOp, surface: Surface, upright?: Size): Sheet {
   if (!op.look) return sheet
   const { blur: sigma, backdropBlur } = op.look
-  const group = groupSheet(sheet.size, density, context)
-  const dresser = new Dresser(outlineOf(op, sheet, upright, context), group, context)
-  addSheet(group, sheet, { x: 0, y: 0 }, context)
+  const group = groupSheet(sheet.size, surface)
+  const dresser = new Dresser(outlineOf(op, sheet, upright), group)
+  addSheet(group, sheet)
   const own = layersOf(group)
   const [outer, inset] = [undefined, true].map((kind) =>
     shadowsOf(op.look as Look).filter((each) => each.inset === kind),

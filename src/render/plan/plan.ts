@@ -1,3 +1,4 @@
+import { areaOf } from '../../faces/boxes.ts'
 import type { Fill, Op } from '../../ops/ops.ts'
 import { located } from '../../ops/origin.ts'
 import type { Picture } from '../picture.ts'
@@ -19,23 +20,23 @@ import { planRotate } from './warp.ts'
 /** A base of up to this many pixels is enlarged for `dpr_` before layers go on it, even ahead of its resize. */
 const SMALL_BASE = 2_100_000
 
-async function planOp(sheet: Sheet, op: Op, beneath: Sheet | undefined, context: PlanContext): Promise<void> {
+async function planOp(sheet: Sheet, op: Op, beneath: Sheet | undefined): Promise<void> {
+  const { context } = sheet
   // The room in a stack has no picture to count them in, and keeps the count of what lies beneath.
   const isRoom = sheet.isGroup && sheet.picture.steps.length === 0
-  if (context.countsFaces && !isRoom && readsFaceCount(op))
-    sheet.faceCount = (await facesIn(sheet.picture, context.survey, 'sought')).length
-  const settled = <T>(value: T) => settle(value, sheet, context)
+  if (context.countsFaces && !isRoom && readsFaceCount(op)) sheet.faceCount = (await facesIn(sheet, 'sought')).length
+  const settled = <T>(value: T) => settle(value, sheet)
   switch (op.kind) {
     case 'resize':
       sheet.sizedBy = op.origin
-      return planResize(sheet, settle(op, (op.measuresBeneath && beneath) || sheet, context), beneath, context).catch(
-        (error: unknown) => Promise.reject(located(error, op.origin)),
+      return planResize(sheet, settle(op, (op.measuresBeneath && beneath) || sheet), beneath).catch((error: unknown) =>
+        Promise.reject(located(error, op.origin)),
       )
     case 'layer':
       sheet.densify()
-      return planLayer(sheet, op, context, planOps).catch((error: unknown) => Promise.reject(located(error, op.origin)))
+      return planLayer(sheet, op, planOps).catch((error: unknown) => Promise.reject(located(error, op.origin)))
     case 'effect':
-      return planEffect(sheet, settled(op), context)
+      return planEffect(sheet, settled(op))
     case 'frame':
       sheet.densify()
       return planFrame(sheet, settled(op))
@@ -54,7 +55,7 @@ async function planOp(sheet: Sheet, op: Op, beneath: Sheet | undefined, context:
       return sheet.push(op)
     case 'overlay':
       sheet.densify()
-      return addSheet(sheet, boxSheet(sheet.size, op.fill, sheet.density, context), { x: 0, y: 0 }, context)
+      return addSheet(sheet, boxSheet(sheet.size, op.fill, sheet))
     case 'assign':
       context.variables.set(op.name, settled(op.value))
       return
@@ -62,12 +63,12 @@ async function planOp(sheet: Sheet, op: Op, beneath: Sheet | undefined, context:
       context.quality = { level: settled(op.level), chroma: op.chroma }
       return
     case 'if':
-      return planOps(sheet, branchOf(op, sheet, context), beneath, context)
+      return planOps(sheet, branchOf(op, sheet), beneath)
   }
 }
 
-async function planOps(sheet: Sheet, ops: Op[], beneath: Sheet | undefined, context: PlanContext): Promise<void> {
-  for (const op of ops) await planOp(sheet, op, beneath, context)
+async function planOps(sheet: Sheet, ops: Op[], beneath: Sheet | undefined): Promise<void> {
+  for (const op of ops) await planOp(sheet, op, beneath)
 }
 
 function resizes(ops: Op[]): boolean {
@@ -83,10 +84,9 @@ export async function plan(
 ): Promise<{ picture: Picture; layers: LayerReport[]; background: Fill | undefined }> {
   const applies = !base || resizes(ops)
   if (!applies && dpr !== 1) context.warn(`dpr_${dpr} has no effect without a resize such as w_600`)
-  const sheet = base
-    ? imageSheet(base, dpr, applies && base.width * base.height <= SMALL_BASE ? dpr : 1, context)
-    : blankSheet(dpr, context)
-  await planOps(sheet, ops, undefined, context)
+  const surface = { context, density: dpr }
+  const sheet = base ? imageSheet(base, surface, applies && areaOf(base) <= SMALL_BASE ? dpr : 1) : blankSheet(surface)
+  await planOps(sheet, ops, undefined)
   sheet.densify()
   if (ops.some((op) => op.kind === 'layer' && op.overflow === 'contain')) hoistBackdrop(sheet)
   const picture = sheet.seal()

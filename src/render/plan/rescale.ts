@@ -8,10 +8,11 @@ import {
   backdropLength,
   type CompositeStep,
   isLocal,
-  type Origin,
   type PaintStep,
   type Picture,
   varies,
+  wholeView,
+  withStep,
 } from '../picture.ts'
 import { whole } from './geometry.ts'
 
@@ -30,7 +31,7 @@ function redrawn({ origin, steps }: Picture, factor: number, size: Size): Pictur
   if (!isText && origin.kind !== 'shape') return undefined
   if (!steps.every(({ kind }) => kind === 'reframe' || kind === 'background' || kind === 'opacity')) return undefined
   // These have lengths in pixels.
-  const hasLengths = (each: Origin | PaintStep): boolean => 'fill' in each && isLayered(each.fill)
+  const hasLengths = (each: Picture['origin'] | PaintStep): boolean => 'fill' in each && isLayered(each.fill)
   if ([origin, ...steps].some(hasLengths) || (origin.kind === 'shape' && origin.scale)) return undefined
   // Rounded down, a layer would cut its own ink.
   const own = isText ? { width: Math.ceil(origin.width * factor), height: Math.ceil(origin.height * factor) } : size
@@ -52,8 +53,8 @@ function scaledLayer(step: CompositeStep, factor: number, crop: Box): CompositeS
   const { x, y, ...size } = scaledBox({ x: step.x, y: step.y, width: layer.width, height: layer.height }, factor)
   const moved = { ...step, x: x - crop.x, y: y - crop.y, frost: step.frost && step.frost * factor }
   if (factor === 1) return moved
-  const resample: PaintStep = { kind: 'resample', view: { scaled: size, crop: { x: 0, y: 0, ...size } } }
-  return { ...moved, layer: redrawn(layer, factor, size) ?? { ...layer, steps: [...layer.steps, resample], ...size } }
+  const resample: PaintStep = { kind: 'resample', view: wholeView(size) }
+  return { ...moved, layer: redrawn(layer, factor, size) ?? withStep(layer, resample) }
 }
 
 /** A card's backdrop, and its layers as they lie once that has been given the view. Undefined if it is no card. */

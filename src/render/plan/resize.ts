@@ -1,8 +1,7 @@
 import { OverprintError } from '../../errors.ts'
 import type { Fill, ResizeOp, Settled } from '../../ops/ops.ts'
-import type { Box, Size } from '../../pixels/raster.ts'
+import type { Size } from '../../pixels/raster.ts'
 import { autoBackground } from '../analysis.ts'
-import type { PlanContext } from './context.ts'
 import { followsContent, planCrop, thumbnail } from './focus/crop.ts'
 import { extent, requestedBox, resizeSizes, shift, whole } from './geometry.ts'
 import type { Sheet } from './sheet.ts'
@@ -11,21 +10,6 @@ import { planRotate } from './warp.ts'
 const THUMBNAIL_SIDE = 96
 
 type Resize = Settled<ResizeOp>
-
-/** The scaled size and the window on it, for a picture of `current` size. */
-async function measure(
-  sheet: Sheet,
-  op: Resize,
-  current: Size,
-  reference: Size,
-  context: PlanContext,
-): Promise<{ scaled: Size; window: Box }> {
-  const { scaled, window } = await planCrop(sheet, op, current, requestedBox(op, current, reference), context)
-  if (window.width > 0 && window.height > 0) return { scaled, window }
-  throw new OverprintError('invalid_value', `The crop lies outside the ${sheet.width}x${sheet.height} picture`, {
-    parameter: 'c_crop',
-  })
-}
 
 /** The op as `dpr_` makes it: with its box multiplied, and its offsets in the picture's pixels. */
 function inPixels(op: Resize, sheet: Sheet, reference: Size): Resize {
@@ -61,34 +45,28 @@ function sizeToScale({ picture: { origin, steps, width, height } }: Sheet, { mod
 }
 
 /** `beneath` is the picture that a layer goes on, for `fl_relative`. */
-export async function planResize(
-  sheet: Sheet,
-  op: Resize,
-  beneath: Size | undefined,
-  context: PlanContext,
-): Promise<void> {
+export async function planResize(sheet: Sheet, op: Resize, beneath: Size | undefined): Promise<void> {
   const asked = requestedBox(op, sheet, (op.relative && beneath) || sheet)
   if (op.turn && (asked.width - asked.height) * (sheet.width - sheet.height) < 0) planRotate(sheet, op.turn)
   if ((op.zoom ?? 1) < 1 && op.mode !== 'crop' && !followsContent(op))
-    context.warn(`z_${op.zoom} has no effect: the crop already shows all that fits`)
+    sheet.context.warn(`z_${op.zoom} has no effect: the crop already shows all that fits`)
 
   // A crop shows the same part at any density, and is not enlarged until it has to be: a scale often follows.
   const isScaled = op.mode !== 'crop' && (op.width !== undefined || op.height !== undefined)
   const reference = (op.relative && beneath) || sheet.size
   const current = isScaled ? sizeToScale(sheet, op) : sheet.size
-  const { scaled, window } = await measure(
-    sheet,
-    isScaled ? inPixels(op, sheet, reference) : op,
-    current,
-    reference,
-    context,
-  )
+  const measured = isScaled ? inPixels(op, sheet, reference) : op
+  const { scaled, window } = await planCrop(sheet, measured, current, requestedBox(measured, current, reference))
+  if (!(window.width > 0 && window.height > 0))
+    throw new OverprintError('invalid_value', `The crop lies outside the ${sheet.width}x${sheet.height} picture`, {
+      parameter: 'c_crop',
+    })
 
   const pads = window.width > scaled.width || window.height > scaled.height
   const background = op.background ?? (pads ? sheet.background : undefined)
   const isAuto = typeof background === 'object' && 'auto' in background
   const fill: Fill | undefined = isAuto
-    ? autoBackground(await thumbnail(sheet, THUMBNAIL_SIDE / Math.max(sheet.width, sheet.height), context), background)
+    ? autoBackground(await thumbnail(sheet, THUMBNAIL_SIDE / Math.max(sheet.width, sheet.height)), background)
     : background
 
   if (isScaled) {
@@ -98,11 +76,8 @@ export async function planResize(
   } else {
     const { origin } = sheet.picture
     sheet.due = sheet.wanted
-    sheet.resize(
-      scaled,
-      window,
-      origin.kind === 'image' && origin.image.format === 'svg' ? sheet.wanted : sheet.density,
-    )
+    const isSvg = origin.kind === 'image' && origin.image.format === 'svg'
+    sheet.resize(scaled, window, isSvg ? sheet.wanted : sheet.density)
   }
   if (!fill) return
   sheet.background = fill

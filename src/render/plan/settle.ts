@@ -3,15 +3,10 @@ import { evaluate, type Postfix } from '../../ops/formula.ts'
 import type { Formula, Op, Settled } from '../../ops/ops.ts'
 import { clamp } from '../../pixels/raster.ts'
 import { lookup } from '../../spelling.ts'
-import type { PlanContext } from './context.ts'
 import type { Sheet } from './sheet.ts'
 
-function calculate(
-  expression: Postfix,
-  { width, height, original, faceCount, picture: { origin } }: Sheet,
-  { variables }: PlanContext,
-): number {
-  const image = origin.kind === 'image' ? origin.image : undefined
+function calculate(expression: Postfix, { width, height, original, faceCount, picture, context }: Sheet): number {
+  const image = picture.origin.kind === 'image' ? picture.origin.image : undefined
   const sizes = {
     w: width,
     h: height,
@@ -23,15 +18,17 @@ function calculate(
     pc: image?.pages ?? 1,
     cp: image?.page ?? 1,
   }
+  const { variables } = context
   return evaluate(expression, (name) => (name.startsWith('$') ? variables.get(name.slice(1)) : lookup(sizes, name)))
 }
 
-function settleFormula({ formula, parameter, min, max, clamps }: Formula, sheet: Sheet, context: PlanContext): number {
-  const value = calculate(formula, sheet, context)
+function settleFormula({ formula, parameter, min, max, clamps }: Formula, sheet: Sheet): number {
+  const value = calculate(formula, sheet)
   if (value >= min && value <= max) return value
   if (clamps && Number.isFinite(value)) {
-    context.warn(`${parameter}: ${value} is outside ${min} to ${max}; ${clamp(value, min, max)} is used`, 'clamped')
-    return clamp(value, min, max)
+    const used = clamp(value, min, max)
+    sheet.context.warn(`${parameter}: ${value} is outside ${min} to ${max}; ${used} is used`, 'clamped')
+    return used
   }
   throw new OverprintError('invalid_value', `${parameter} works out to ${value}`, {
     parameter,
@@ -41,10 +38,10 @@ function settleFormula({ formula, parameter, min, max, clamps }: Formula, sheet:
 }
 
 /** Works out every formula in `value` against the sheet's present size. */
-export function settle<T>(value: T, sheet: Sheet, context: PlanContext): Settled<T> {
+export function settle<T>(value: T, sheet: Sheet): Settled<T> {
   const visit = (item: unknown): unknown => {
     if (typeof item !== 'object' || item === null) return item
-    if ('formula' in item) return settleFormula(item as Formula, sheet, context)
+    if ('formula' in item) return settleFormula(item as Formula, sheet)
     if (Array.isArray(item)) return item.map(visit)
     const copy: Record<string, unknown> = { ...item }
     for (const key in copy) copy[key] = visit(copy[key])
@@ -54,8 +51,8 @@ export function settle<T>(value: T, sheet: Sheet, context: PlanContext): Settled
 }
 
 /** The ops that a condition chooses at the sheet's present size. */
-export function branchOf(op: Extract<Op, { kind: 'if' }>, sheet: Sheet, context: PlanContext): Op[] {
-  return calculate(op.test, sheet, context) ? op.whenTrue : op.whenFalse
+export function branchOf(op: Extract<Op, { kind: 'if' }>, sheet: Sheet): Op[] {
+  return calculate(op.test, sheet) ? op.whenTrue : op.whenFalse
 }
 
 /** Whether `fc` stands in any formula or condition in `value`. */

@@ -3,8 +3,8 @@ import type { Fill, Placement, Settled } from '../../ops/ops.ts'
 import { locating, type OpOrigin } from '../../ops/origin.ts'
 import type { View } from '../../pixels/platform.ts'
 import { type Box, clip, type Size } from '../../pixels/raster.ts'
-import type { Origin, PaintStep, Picture } from '../picture.ts'
-import type { Budget } from './context.ts'
+import { type Origin, type PaintStep, type Picture, withStep } from '../picture.ts'
+import type { PlanContext, Surface } from './context.ts'
 import { type Point, whole } from './geometry.ts'
 import { moveBox } from './homography.ts'
 import { splitForView } from './rescale.ts'
@@ -43,11 +43,8 @@ export interface LayerReport {
 
 export type StatedPlacement = Settled<Placement> & { origin?: OpOrigin; mirrored?: true }
 
-/** A layer's sheet before it is placed. */
-export interface Started {
-  sheet: Sheet
-  report: Omit<LayerReport, 'box' | 'placement'>
-}
+/** What is known of a layer before it is placed. */
+export type Description = Omit<LayerReport, 'box' | 'placement'>
 
 export function isUncropped({ scaled, crop }: View): boolean {
   return crop.width === scaled.width && crop.height === scaled.height
@@ -57,7 +54,8 @@ export function isUncropped({ scaled, crop }: View): boolean {
  * A picture while it is planned. Ops speak of `width` and `height`, which do not depend on `dpr_`;
  * the picture has `density` pixels for each of those units.
  */
-export class Sheet implements Size {
+export class Sheet implements Size, Surface {
+  readonly context: PlanContext
   picture: Picture
   width: number
   height: number
@@ -84,17 +82,16 @@ export class Sheet implements Size {
   faceCount = 0
   /** The step of a card that last resized it, and so is at fault if it is too large. */
   sizedBy?: OpOrigin
-  readonly #budget: Budget
 
-  constructor(origin: Origin, size: Size, density: { actual: number; wanted: number; due: number }, budget: Budget) {
+  constructor(origin: Origin, size: Size, { context, density }: Surface, wanted = density, due = wanted) {
+    this.context = context
     this.picture = { origin, steps: [], width: origin.width, height: origin.height }
     this.original = { width: size.width, height: size.height }
     this.width = size.width
     this.height = size.height
-    this.density = density.actual
-    this.wanted = density.wanted
-    this.due = density.due
-    this.#budget = budget
+    this.density = density
+    this.wanted = wanted
+    this.due = due
   }
 
   get size(): Size {
@@ -106,29 +103,29 @@ export class Sheet implements Size {
   }
 
   /** Reports the whole of the sheet as a layer, ahead of those on it. */
-  describe(report: Started['report'], origin?: OpOrigin): LayerReport {
+  describe(report: Description, origin?: OpOrigin): Sheet {
     const placement = { gravity: 'center', x: 0, y: 0, scale: 1 } as const
     this.reports.unshift(Object.assign({}, report, { box: { x: 0, y: 0, ...this.size }, placement, origin }))
-    return this.reports[0]
+    return this
   }
 
   /** The picture as it stands. Until now a resize could be folded into the origin, so only now is that checked. */
   seal(): Picture {
     if (this.picture.steps.length === 0) {
-      locating(this.sizedBy, () => this.#budget.checkCanvas(this.picture))
-      this.#budget.spend(this.picture)
+      locating(this.sizedBy, () => this.context.budget.checkCanvas(this.picture))
+      this.context.budget.spend(this.picture)
     }
     return this.picture
   }
 
-  /** Adds a step that gives a picture of `pixels`, at `weight` times the cost of a copy. */
-  push(step: PaintStep, weight = 1, pixels: Size = this.picture): void {
-    const { origin, steps } = this.seal()
-    this.#budget.checkCanvas(pixels)
-    this.#budget.spend(pixels, weight)
-    if (step.kind === 'background') this.#budget.spendOnFill(step.fill, pixels)
+  /** Adds a step, each of whose pixels costs `weight` times as much as a copy. */
+  push(step: PaintStep, weight = 1): void {
+    const { budget } = this.context
     const scaled = step.kind === 'background' ? { ...step, fill: atScale(step.fill, this.density) } : step
-    this.picture = { origin, steps: [...steps, scaled], width: pixels.width, height: pixels.height }
+    this.picture = withStep(this.seal(), scaled)
+    budget.checkCanvas(this.picture)
+    budget.spend(this.picture, weight)
+    if (step.kind === 'background') budget.spendOnFill(step.fill, this.picture)
   }
 
   /** Takes a new size, and moves the boxes of the layers drawn so far along with the picture. */
@@ -154,9 +151,9 @@ export class Sheet implements Size {
       this.picture = card.backdrop
       this.#view(view)
       for (const step of card.layers) {
-        this.#budget.checkCanvas(step.layer)
-        this.#budget.spend(step.layer, 2)
-        if (step.layer.origin.kind === 'text') this.#budget.spendOnGlyphs(step.layer.origin)
+        this.context.budget.checkCanvas(step.layer)
+        this.context.budget.spend(step.layer, 2)
+        if (step.layer.origin.kind === 'text') this.context.budget.spendOnGlyphs(step.layer.origin)
         this.push(step, 0)
       }
       return
@@ -168,14 +165,14 @@ export class Sheet implements Size {
     if (steps.length === 0 && origin.kind === 'blank') replace({ kind: 'blank', ...size })
     else if (steps.length === 0 && origin.kind === 'image' && isUncropped(origin.view))
       replace({ ...origin, view, ...size })
-    else if (!scales) this.push({ kind: 'reframe', window: crop }, 1, size)
+    else if (!scales) this.push({ kind: 'reframe', window: crop })
     else {
       const [across, down] = [scaled.width / this.original.width, scaled.height / this.original.height]
       const isEven = Math.abs(across / down - 1) < 0.2 && isUncropped(view)
       if (steps.length === 0 && this.redraw && isEven) replace(this.redraw(across))
       if (this.picture.width === size.width && this.picture.height === size.height && isUncropped(view)) return
-      this.#budget.spend(this.picture)
-      this.push({ kind: 'resample', view }, 2, size)
+      this.context.budget.spend(this.picture)
+      this.push({ kind: 'resample', view }, 2)
     }
   }
 
@@ -186,10 +183,8 @@ export class Sheet implements Size {
     )
     const crop = clip(window, scaled)
     this.#view({ scaled, crop })
-    if (window.width !== crop.width || window.height !== crop.height) {
-      const output = { width: window.width, height: window.height }
-      this.push({ kind: 'reframe', window: { x: window.x - crop.x, y: window.y - crop.y, ...output } }, 1, output)
-    }
+    if (window.width !== crop.width || window.height !== crop.height)
+      this.push({ kind: 'reframe', window: { ...window, x: window.x - crop.x, y: window.y - crop.y } })
     this.density = density
     this.become(size, ({ x, y }) => ({ x: x * kx - window.x / density, y: y * ky - window.y / density }), kx)
   }
@@ -213,13 +208,21 @@ export class Sheet implements Size {
     this.resize(this.size, window)
   }
 
+  pad(top: number, right = top, bottom = top, left = right): void {
+    this.reframe({ x: -left, y: -top, width: left + this.width + right, height: top + this.height + bottom })
+  }
+
+  scaleTo(size: Size, density: number): void {
+    this.resize(size, { x: 0, y: 0, ...size }, density)
+  }
+
   /** Grows the canvas to a window that holds all of it. What is added has the fill, or is clear. */
   extend(window: Box, fill: Fill | undefined): void {
     const before = this.picture
     this.reframe(window)
     const last = this.picture.steps.at(-1)
     if (!fill || this.picture === before || last?.kind !== 'reframe') return
-    this.#budget.spendOnFill(fill, this.picture)
+    this.context.budget.spendOnFill(fill, this.picture)
     this.picture = {
       ...this.picture,
       steps: this.picture.steps.with(-1, { ...last, fill: atScale(fill, this.density) }),
@@ -227,17 +230,12 @@ export class Sheet implements Size {
   }
 
   densify(density = this.due): void {
-    if (density !== this.density) this.resize(this.size, { x: 0, y: 0, ...this.size }, density)
+    if (density !== this.density) this.scaleTo(this.size, density)
   }
 
   /** A copy to try steps on. */
   fork(): Sheet {
-    const copy = new Sheet(
-      this.picture.origin,
-      this,
-      { actual: this.density, wanted: this.wanted, due: this.due },
-      this.#budget,
-    )
+    const copy = new Sheet(this.picture.origin, this, this, this.wanted, this.due)
     copy.picture = this.picture
     return copy
   }

@@ -5,10 +5,10 @@ import { luma, type Size } from '../../pixels/raster.ts'
 import { pathBounds } from '../../text/vector/path-bounds.ts'
 import { type Origin, wholeView } from '../picture.ts'
 import type { Image } from '../sources/images.ts'
-import type { PlanContext } from './context.ts'
+import type { Surface } from './context.ts'
 import { extent, whole } from './geometry.ts'
 import { iconSheet } from './icon.ts'
-import { Sheet, type Started } from './sheet.ts'
+import { Sheet } from './sheet.ts'
 import { startText } from './text.ts'
 import { vectorSheet } from './vector-sheet.ts'
 
@@ -19,22 +19,23 @@ const DEFAULT_MODULE = 6
 /** Loaded for the first QR code. */
 let uqr: typeof import('uqr') | undefined
 
-export function imageSheet(image: Image, wanted: number, due: number, { budget }: PlanContext): Sheet {
+export function imageSheet(image: Image, { context, density }: Surface, due = density): Sheet {
   // Decoders shrink as they load, so a source pixel costs less than a canvas pixel. A frame is
   // built on all those before it.
-  if (!image.vector) budget.spendGradually(image, 0.5 * (image.isAnimated ? (image.page ?? 1) : 1))
+  if (!image.vector) context.budget.spendGradually(image, 0.5 * (image.isAnimated ? (image.page ?? 1) : 1))
   const origin: Origin = { kind: 'image', image, view: wholeView(image), width: image.width, height: image.height }
-  return new Sheet(origin, image, { actual: 1, wanted, due }, budget)
+  return new Sheet(origin, image, { context, density: 1 }, density, due)
 }
 
-export function blankSheet(density: number, context: PlanContext): Sheet {
-  return vectorSheet(BLANK_SIZE, density, (pixels) => ({ kind: 'blank', ...pixels }), context)
+export function blankSheet(surface: Surface): Sheet {
+  return vectorSheet(BLANK_SIZE, surface, (pixels) => ({ kind: 'blank', ...pixels }))
 }
 
 /** The width of a chart over its height, if only one is given. */
 const CHART_RATIO = 3
 
-function startShape(source: Settled<ShapeSource>, beneath: Size, density: number, context: PlanContext): Started {
+function startShape(source: Settled<ShapeSource>, beneath: Size, surface: Surface): Sheet {
+  const { context, density } = surface
   const { shape, path, chart, stroke, fill } = source
   const bounds = path ? pathBounds(path) : undefined
   const natural = bounds ? { width: bounds.right - bounds.left, height: bounds.bottom - bounds.top } : beneath
@@ -59,15 +60,12 @@ function startShape(source: Settled<ShapeSource>, beneath: Size, density: number
   const edges = (path?.length ?? 0) * (stroke?.style ? 40 : stroke ? 4 : 1) + 20 * (chart?.values.length ?? 0)
   if (edges > 0)
     context.budget.spend({ width: edges, height: (stroke ? Math.max(size.width, size.height) : size.height) * density })
-  return { sheet: vectorSheet(size, density, draw, context), report: { kind: chart ? 'chart' : 'shape' } }
+  return vectorSheet(size, surface, draw).describe({ kind: chart ? 'chart' : 'shape' })
 }
 
-async function startQr(
-  { text, fill, background, size }: Settled<QrSource>,
-  beneath: Size,
-  density: number,
-  context: PlanContext,
-): Promise<Started> {
+async function startQr(source: Settled<QrSource>, beneath: Size, surface: Surface): Promise<Sheet> {
+  const { text, fill, background, size } = source
+  const { context, density } = surface
   const fail = (problem: string, expected: string): never => {
     throw new OverprintError('invalid_value', `The QR code ${problem}`, { parameter: 'l_qr', expected })
   }
@@ -85,43 +83,35 @@ async function startQr(
     Math.abs(brightness(fill) - brightness(background)) < 80
   )
     context.warn('The QR code has too little contrast to scan; set its colour and its background further apart')
-  const sheet = vectorSheet(
-    { width: side, height: side },
-    density,
-    (pixels) => ({ kind: 'qr', modules, fill, ...pixels }),
-    context,
-  )
+  const sheet = vectorSheet({ width: side, height: side }, surface, (own) => ({ kind: 'qr', modules, fill, ...own }))
   sheet.push({ kind: 'background', fill: background })
-  return { sheet, report: { kind: 'qr', text } }
+  return sheet.describe({ kind: 'qr', text })
 }
 
 /** The sheet that a layer starts from; undefined when it has nothing to draw. */
 export async function startLayer(
   source: Settled<Exclude<LayerSource, { kind: 'stack' }>>,
   beneath: Size,
-  density: number,
-  context: PlanContext,
+  surface: Surface,
   textBounds?: Size,
-): Promise<Started | undefined> {
+): Promise<Sheet | undefined> {
   switch (source.kind) {
     case 'empty':
       return undefined
     case 'text':
-      return startText(source, beneath, density, context, textBounds)
+      return startText(source, beneath, surface, textBounds)
     case 'shape':
-      return startShape(source, beneath, density, context)
+      return startShape(source, beneath, surface)
     case 'icon': {
-      const sheet = await iconSheet(source, source.fill, { width: Infinity, height: source.size }, density, context)
-      return { sheet, report: { kind: 'icon', source: source.id } }
+      const sheet = await iconSheet(source, source.fill, { width: Infinity, height: source.size }, surface)
+      return sheet.describe({ kind: 'icon', source: source.id })
     }
     case 'qr':
-      return startQr(source, beneath, density, context)
+      return startQr(source, beneath, surface)
     default: {
-      const asset = context.asset(source)
-      const sheet = asset
-        ? imageSheet(await context.open(asset, source.page), density, density, context)
-        : blankSheet(density, context)
-      return { sheet, report: { kind: 'image', source: source.kind === 'asset' ? source.id : source.url } }
+      const asset = surface.context.asset(source)
+      const sheet = asset ? imageSheet(await surface.context.open(asset, source.page), surface) : blankSheet(surface)
+      return sheet.describe({ kind: 'image', source: source.kind === 'asset' ? source.id : source.url })
     }
   }
 }

@@ -5,12 +5,12 @@ import type { Size } from '../../pixels/raster.ts'
 import type { TextBox } from '../../text/layout/fit.ts'
 import { type Fonts, layOut, type TextBlock } from '../../text/layout/layout.ts'
 import type { Origin } from '../picture.ts'
-import type { PlanContext } from './context.ts'
+import type { PlanContext, Surface } from './context.ts'
 import { planFrame } from './frame.ts'
 import { extent, whole } from './geometry.ts'
 import { addSheet, groupSheet, markLayers } from './group.ts'
 import { iconSheet } from './icon.ts'
-import type { Sheet, Started } from './sheet.ts'
+import type { Description, Sheet } from './sheet.ts'
 import { boxSheet, vectorSheet } from './vector-sheet.ts'
 
 type Text = Settled<TextSource>
@@ -25,40 +25,35 @@ export function fontsFor(context: PlanContext): Fonts {
 }
 
 /** The glyphs, with their spans' backgrounds beneath them and their icons among them. */
-export async function textSheet(
-  block: TextBlock,
-  { style, fill, stroke }: Text,
-  density: number,
-  context: PlanContext,
-): Promise<Sheet> {
+export async function textSheet(block: TextBlock, { style, fill, stroke }: Text, surface: Surface): Promise<Sheet> {
   const draw = (pixels: Size, scale: number): Origin => {
     const origin = { kind: 'text', block, scale, fill, stroke, aliased: style.aliased, ...pixels } as const
-    context.budget.spendOnGlyphs(origin)
+    surface.context.budget.spendOnGlyphs(origin)
     return origin
   }
-  const glyphs = vectorSheet(block, density, draw, context)
+  const glyphs = vectorSheet(block, surface, draw)
   if (block.highlights.length + block.icons.length === 0) return glyphs
-  const group = groupSheet(block, density, context)
+  const group = groupSheet(block, surface)
   for (const { look, x, y, width, height } of block.highlights) {
     if (!look?.highlight?.fill) continue
     const left = Math.round(x)
-    const box = boxSheet({ width: whole(x + width - left), height }, look.highlight.fill, density, context)
+    const box = boxSheet({ width: whole(x + width - left), height }, look.highlight.fill, surface)
     planFrame(box, { kind: 'frame', radius: [look.highlight.radius * block.size] })
-    addSheet(group, box, { x: left, y }, context)
+    addSheet(group, box, { x: left, y })
   }
   for (const { look, x, y, width } of block.icons) {
     if (!look?.icon) continue
     const square = { width: whole(width), height: whole(width) }
-    const icon = await iconSheet(look.icon, look.color ?? fill, square, density, context)
-    addSheet(group, icon, { x: x + (square.width - icon.width) / 2, y: y + (square.height - icon.height) / 2 }, context)
+    const icon = await iconSheet(look.icon, look.color ?? fill, square, surface)
+    addSheet(group, icon, { x: x + (square.width - icon.width) / 2, y: y + (square.height - icon.height) / 2 })
   }
   // Where these lie depends on the words.
   markLayers(group, { floats: true })
-  addSheet(group, glyphs, { x: 0, y: 0 }, context)
+  addSheet(group, glyphs)
   return group
 }
 
-export function textReport({ text, lines, font, size }: TextBlock): Started['report'] {
+export function textReport({ text, lines, font, size }: TextBlock): Description {
   return { kind: 'text', text, lines, font, size }
 }
 
@@ -95,10 +90,9 @@ async function layOutWithin(
 export async function startText(
   source: Text,
   beneath: Size,
-  density: number,
-  context: PlanContext,
+  surface: Surface,
   bounds?: Size,
-): Promise<Started | undefined> {
+): Promise<Sheet | undefined> {
   const { style, stroke, background, padding } = source
   const [top, right, bottom, left] = (padding ?? [0, 0, 0, 0]).map(Math.round)
   const room = (length: Text['width'], reference: number, padded: number): number =>
@@ -115,16 +109,15 @@ export async function startText(
     isPadded: padding !== undefined,
   }
   const inner = bounds && { width: bounds.width - left - right, height: bounds.height - top - bottom }
-  const block = await layOutWithin(source, box, inner, context)
+  const block = await layOutWithin(source, box, inner, surface.context)
   // Spaces alone are drawn only as a background box.
   if (block.width === 0 || (block.glyphs.length + block.rules.length + block.icons.length === 0 && !background))
     return undefined
   if (block.size < (source.fit ? Math.min(style.size, style.minSize ?? 1) : style.size))
-    context.warn(`The text is drawn at size ${block.size}: its box is smaller than one line or one character`)
+    surface.context.warn(`The text is drawn at size ${block.size}: its box is smaller than one line or one character`)
 
-  const sheet = await textSheet(block, source, density, context)
-  if (padding)
-    sheet.reframe({ x: -left, y: -top, width: left + block.width + right, height: top + block.height + bottom })
+  const sheet = await textSheet(block, source, surface)
+  if (padding) sheet.pad(top, right, bottom, left)
   if (background) sheet.push({ kind: 'background', fill: background })
-  return { sheet, report: textReport(block) }
+  return sheet.describe(textReport(block))
 }

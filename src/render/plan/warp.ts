@@ -30,11 +30,7 @@ export function planWarp(sheet: Sheet, corners: Point[], parameter: string): voi
     y: (y * pixels.height) / size.height,
   }))
   const forward = toQuadrilateral(sheet, placed)
-  sheet.push(
-    { kind: 'warp', inverse: invert(toQuadrilateral(sheet.picture, inPixels)), size: pixels },
-    WARP_WEIGHT,
-    pixels,
-  )
+  sheet.push({ kind: 'warp', inverse: invert(toQuadrilateral(sheet.picture, inPixels)), size: pixels }, WARP_WEIGHT)
   sheet.become(size, (point) => project(forward, point))
 }
 
@@ -91,6 +87,6 @@ export function planArc(sheet: Sheet, degrees: number): void {
   const centre = { x: size.width / 2, y: -Math.min(...ys) }
   const pixels = sheet.pixels(size)
   const inPixels = { x: centre.x * density, y: centre.y * density }
-  sheet.push({ kind: 'arc', centre: inPixels, radius: radius * density, size: pixels }, ARC_WEIGHT, pixels)
+  sheet.push({ kind: 'arc', centre: inPixels, radius: radius * density, size: pixels }, ARC_WEIGHT)
   sheet.become(size, (point) => ({ x: bend(point).x + centre.x, y: bend(point).y + centre.y }))
 }

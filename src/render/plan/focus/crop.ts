@@ -3,7 +3,6 @@ import { findSubject, SUBJECT_SIDE, type Subject } from '../../../faces/subject.
 import { isOnFaces, type ResizeOp, type Settled } from '../../../ops/ops.ts'
 import type { Box, Raster, Size } from '../../../pixels/raster.ts'
 import type { Image } from '../../sources/images.ts'
-import type { PlanContext } from '../context.ts'
 import { type Point, resizeSizes, resizeWindow, shift, whole } from '../geometry.ts'
 import { isUncropped, type Sheet } from '../sheet.ts'
 import { facesIn } from './faces.ts'
@@ -24,12 +23,11 @@ const takesItsSize = (op: Resize): boolean =>
   op.mode === 'crop' && isOnFaces(op.gravity) && !op.width && !op.height && !op.ratio
 
 /** A small copy of the sheet as it stands. */
-export function thumbnail(sheet: Sheet, factor: number, context: PlanContext): Promise<Raster> {
+export function thumbnail(sheet: Sheet, factor: number): Promise<Raster> {
   const copy = sheet.fork()
-  const size = scaledSize(sheet, Math.min(1, factor))
-  copy.resize(size, { x: 0, y: 0, ...size }, 1)
-  context.budget.spend(sheet.picture)
-  return context.look(copy.seal())
+  copy.scaleTo(scaledSize(sheet, Math.min(1, factor)), 1)
+  sheet.context.budget.spend(sheet.picture)
+  return sheet.context.look(copy.seal())
 }
 
 /** The source, if the sheet is all of it and has at most been scaled. */
@@ -37,17 +35,17 @@ function untouchedImage({ picture: { origin, steps } }: Sheet): Image | undefine
   return origin.kind === 'image' && steps.length === 0 && isUncropped(origin.view) ? origin.image : undefined
 }
 
-async function subjectOf(sheet: Sheet, context: PlanContext): Promise<Subject | undefined> {
+async function subjectOf(sheet: Sheet): Promise<Subject | undefined> {
   const image = untouchedImage(sheet)
-  if (image) return context.survey.subject(image)
-  return findSubject(await thumbnail(sheet, factorFor(sheet, SUBJECT_SIDE), context))
+  if (image) return sheet.context.survey.subject(image)
+  return findSubject(await thumbnail(sheet, factorFor(sheet, SUBJECT_SIDE)))
 }
 
-async function targetOf(sheet: Sheet, op: Resize, context: PlanContext): Promise<Target | undefined> {
+async function targetOf(sheet: Sheet, op: Resize): Promise<Target | undefined> {
   const search = op.gravity === 'auto' ? 'likely' : 'sought'
-  const faces = op.autoFocus === 'none' ? [] : await facesIn(sheet.picture, context.survey, search)
+  const faces = op.autoFocus === 'none' ? [] : await facesIn(sheet, search)
   if (faces.length > 0) return faceTarget(faces, sheet.picture, op)
-  const subject = (op.fallback ?? op.gravity) === 'auto' && (await subjectOf(sheet, context))
+  const subject = (op.fallback ?? op.gravity) === 'auto' && (await subjectOf(sheet))
   return subject ? subjectTarget(subject, zooms(op)) : undefined
 }
 
@@ -85,7 +83,6 @@ export async function planCrop(
   op: Resize,
   current: Size,
   box: Size,
-  context: PlanContext,
 ): Promise<{ scaled: Size; window: Box }> {
   const plain = resizeSizes(op, current, box)
   const by = (gravity: Resize['gravity'], { scaled, output }: Sizes, focus?: Point) => ({
@@ -96,11 +93,11 @@ export async function planCrop(
 
   const cuts = plain.output.width < plain.scaled.width || plain.output.height < plain.scaled.height
   if (!cuts && !zooms(op) && !takesItsSize(op)) return by('auto', plain, CENTRE)
-  const target = await targetOf(sheet, op, context)
+  const target = await targetOf(sheet, op)
   if (!target) {
     if (op.gravity === 'auto' || op.fallback === 'auto') return by('auto', plain, CENTRE)
     if (!op.fallback)
-      context.warn(
+      sheet.context.warn(
         `No face was found, so g_${op.gravity} keeps the top; g_${op.gravity}:auto would look for a subject`,
         'no_face',
       )

@@ -1,15 +1,16 @@
 // Faces are found in a source, once, and followed from there through a picture's steps.
+
 import { OverprintError } from '../../../errors.ts'
 import { areaOf, boxAround, likeness, rounded, sharedArea, stretched, withMargins } from '../../../faces/boxes.ts'
 import type { View } from '../../../pixels/platform.ts'
 import { type Box, clip, type Size } from '../../../pixels/raster.ts'
-import { sizeAfter } from '../../footprint.ts'
-import { type CompositeStep, cornerInFrame, INKLESS, type PaintStep, type Picture } from '../../picture.ts'
+import { type CompositeStep, cornerInFrame, INKLESS, type PaintStep, type Picture, sizeAfter } from '../../picture.ts'
 import type { Image } from '../../sources/images.ts'
 import type { Search, Survey } from '../../survey/survey.ts'
 import { type Side, turnedBack } from '../../survey/turn.ts'
 import type { Point } from '../geometry.ts'
 import { cornersOf, invert, project } from '../homography.ts'
+import type { Sheet } from '../sheet.ts'
 import { bent } from '../warp.ts'
 
 export interface Face {
@@ -38,8 +39,6 @@ const [MOST_COUNTED, MOST_HIDDEN] = [400, 2000]
 const FACE = { x: 0, y: 0, width: 1, height: 1 }
 const HEAD = withMargins(FACE, 0.25, 0.7, 0.18)
 
-const counting = (find: Finder['find']): Finder => ({ find, limit: (faces) => faces.slice(0, MOST_COUNTED) })
-
 function moved(faces: Face[], move: (box: Box) => Box): Face[] {
   return faces.map(({ box, head, shown }) => ({ box: move(box), head: move(head), shown: move(shown) }))
 }
@@ -60,7 +59,7 @@ function distorted(faces: Face[], size: Size, move: (point: Point) => Point): Fa
     const outline = [0, 0.5, 1].flatMap((share) =>
       cornersOf({ ...inside, width: share * inside.width }, inside.x, inside.y),
     )
-    return boxAround(outline.map((point) => ({ ...move(point), width: 0, height: 0 })))
+    return boxAround(outline.map(move))
   })
 }
 
@@ -136,7 +135,8 @@ async function follow({ origin, steps }: Picture, finder: Finder, later: PaintSt
 }
 
 /** Largest first. A face that is laid over another counts once. */
-function distinct(faces: Face[]): Face[] {
+async function distinctFaces(picture: Picture, find: Finder['find']): Promise<Face[]> {
+  const faces = await follow(picture, { find, limit: (all) => all.slice(0, MOST_COUNTED) })
   return faces
     .filter(({ box, shown }) => sharedArea(box, shown) >= LEAST_SHOWN * areaOf(box))
     .filter((face, at, all) => all.slice(0, at).every(({ box }) => likeness(box, face.box) < 0.4))
@@ -144,13 +144,8 @@ function distinct(faces: Face[]): Face[] {
 }
 
 /** The faces of a picture and of the layers on it, in its pixels. */
-export async function facesIn(picture: Picture, survey: Survey, search: Search): Promise<Face[]> {
-  return distinct(
-    await follow(
-      picture,
-      counting((image) => survey.faces(image, search)),
-    ),
-  )
+export function facesIn({ picture, context }: Sheet, search: Search): Promise<Face[]> {
+  return distinctFaces(picture, (image) => context.survey.faces(image, search))
 }
 
 /** The side of a source that these steps bring to the top. */
@@ -200,12 +195,7 @@ export async function reportFaces(
 ): Promise<FaceReport> {
   if (base && searchesBase) await survey.faces(base, 'sought')
   if (!survey.hasLookedForFaces && !searchesBase) return {}
-  const faces = distinct(
-    await follow(
-      picture,
-      counting((image) => survey.found(image) ?? []),
-    ),
-  )
+  const faces = await distinctFaces(picture, (image) => survey.found(image) ?? [])
   return {
     input: base && survey.found(base)?.map((box) => clip(rounded(box), base)),
     output: faces.map(({ box }) => clip(rounded(box), picture)),

@@ -15,7 +15,7 @@ import {
   replaceLayers,
 } from '../group.ts'
 import { withLook } from '../look.ts'
-import type { Sheet, Started } from '../sheet.ts'
+import type { Description, Sheet } from '../sheet.ts'
 import { boxSheet } from '../vector-sheet.ts'
 import type { BoxItem } from './items.ts'
 import type { Planner } from './planner.ts'
@@ -37,18 +37,12 @@ function liesInside({ x, y, width, height }: Box, size: Size, radii: Radii): boo
 
 /** Applies ops that take no room, and gives a group of `size` in whose middle the sheet's own layer still lies. */
 export async function decorate(sheet: Sheet, ops: Op[], size: Size, planner: Planner): Promise<Sheet> {
-  const { context, density } = planner
-  const group = groupSheet(size, density, context)
-  const whole = sheet.describe({ kind: 'shape' })
-  await planner.planOps(sheet, ops, group, context)
+  const group = groupSheet(size, planner)
+  const [{ box }] = sheet.describe({ kind: 'shape' }).reports
+  await planner.planOps(sheet, ops, group)
   sheet.reports.shift()
-  const { x, y, width, height } = whole.box
-  addSheet(
-    group,
-    sheet,
-    { x: Math.round((size.width - width) / 2 - x), y: Math.round((size.height - height) / 2 - y) },
-    context,
-  )
+  const centred = (spare: number, start: number): number => Math.round(spare / 2 - start)
+  addSheet(group, sheet, { x: centred(size.width - box.width, box.x), y: centred(size.height - box.height, box.y) })
   return group
 }
 
@@ -59,7 +53,7 @@ function firstAndRest(
 ): [CompositeStep[], CompositeStep[]] {
   const first: CompositeStep[] = []
   for (const step of layers.toReversed())
-    if (must(step) || first.some((above) => overlap(boxOf(above), boxOf(step)))) first.unshift(step)
+    if (must(step) || first.some((above) => overlap(above, step))) first.unshift(step)
   return [first, layers.filter((step) => !first.includes(step))]
 }
 
@@ -67,13 +61,8 @@ function firstAndRest(
  * Puts the background, corners, border and effects of a text or a stack round its contents. Where it makes no
  * difference, the box is a layer of its own beneath them, so that it can be cached while they change.
  */
-async function frameContents(
-  item: BoxItem,
-  contents: Sheet,
-  report: Started['report'],
-  planner: Planner,
-): Promise<Sheet> {
-  const { context, density } = planner
+async function frameContents(item: BoxItem, contents: Sheet, report: Description, planner: Planner): Promise<Sheet> {
+  const { density } = planner
   const { background, effects, shadows } = item.style
   const { size } = contents
   const stated = item.style.frame
@@ -86,12 +75,8 @@ async function frameContents(
   )
   const frame = stated && { ...stated, border: stated.border && { ...stated.border, width } }
   const border = borderInset(frame)
-  const box = boxSheet(
-    { width: size.width - border.width, height: size.height - border.height },
-    background ?? '#00000000',
-    density,
-    context,
-  )
+  const inside = { width: size.width - border.width, height: size.height - border.height }
+  const box = boxSheet(inside, background ?? '#00000000', planner)
   const shift = { x: -Math.round(border.left * density), y: -Math.round(border.top * density) }
   function enclose(inner: Sheet): void {
     keepInside(inner)
@@ -106,17 +91,13 @@ async function frameContents(
       (clips || !step.spills) &&
       !liesInside({ ...boxOf(step), x: step.x + shift.x, y: step.y + shift.y }, box.picture, radii)
     const [enclosed, apart] = firstAndRest(layersOf(contents), isCutByCorner)
-    if (!background && width === 0 && enclosed.length === 0) {
-      contents.describe(report, item.op.origin)
-      return contents
-    }
+    if (!background && width === 0 && enclosed.length === 0) return contents.describe(report, item.op.origin)
     replaceLayers(contents, enclosed)
     enclose(contents)
     replaceLayers(contents, apart)
     const group = await decorate(box, shadows, size, planner)
-    addSheet(group, contents, { x: 0, y: 0 }, context)
-    group.describe(report, item.op.origin)
-    return group
+    addSheet(group, contents)
+    return group.describe(report, item.op.origin)
   }
 
   enclose(contents)
@@ -124,18 +105,13 @@ async function frameContents(
   box.describe(report, item.op.origin)
   if (item.op.item) return decorate(box, [...effects, ...shadows], size, planner)
   // The outermost stack is like any layer: turning or resizing it changes the room that it takes.
-  await planner.planOps(box, effects, contents, context)
+  await planner.planOps(box, effects, contents)
   return decorate(box, shadows, box.size, planner)
 }
 
-export async function drawBox(
-  item: BoxItem,
-  contents: Sheet,
-  report: Started['report'],
-  planner: Planner,
-): Promise<Sheet> {
+export async function drawBox(item: BoxItem, contents: Sheet, report: Description, planner: Planner): Promise<Sheet> {
   const { size } = contents
   const sheet = await frameContents(item, contents, report, planner)
   const isResized = item.style.effects.some(({ kind }) => kind === 'resize')
-  return withLook(sheet, item.op, planner.density, planner.context, isResized ? undefined : size)
+  return withLook(sheet, item.op, planner, isResized ? undefined : size)
 }

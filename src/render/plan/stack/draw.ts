@@ -1,5 +1,5 @@
 import { rounded } from '../../../faces/boxes.ts'
-import { isChart, type LayerOp, type TextStyle } from '../../../ops/ops.ts'
+import { isChart, type TextStyle } from '../../../ops/ops.ts'
 import type { Size } from '../../../pixels/raster.ts'
 import { alignment } from '../../../text/layout/place.ts'
 import type { Point } from '../geometry.ts'
@@ -34,7 +34,7 @@ async function drawText(
   parent: StackItem,
   drawing: Drawing,
 ): Promise<Sheet> {
-  const { context, density } = drawing
+  const { context } = drawing
   const { typesetter, source, inset } = item
   const { size } = text
   const set = text.lines()
@@ -64,14 +64,9 @@ async function drawText(
   const isJustified = style.align === 'justify' && lines.length > 1
   const spare = isJustified ? 0 : width - widthOf(balanced)
   const x = Math.round(inset.left + spare * alignment(style, typesetter.rtl) - placed.corner.x)
-  const contents = groupSheet(box, density, context)
-  if (placed.width > 0)
-    addSheet(
-      contents,
-      await textSheet(block, source, density, context),
-      { x, y: Math.round(inset.top - placed.corner.y) },
-      context,
-    )
+  const contents = groupSheet(box, drawing)
+  const y = Math.round(inset.top - placed.corner.y)
+  if (placed.width > 0) addSheet(contents, await textSheet(block, source, drawing), { x, y })
   // Tight lines leave accents and tails outside their boxes, as in CSS.
   if (style.lineHeight || block.highlights.length > 0) markLayers(contents, { spills: true })
   return drawBox(item, contents, Object.assign(textReport(block), { shortened: isShortened || undefined }), drawing)
@@ -83,36 +78,30 @@ async function drawPicture(item: PictureItem, box: Size, drawing: Drawing): Prom
   if (inner.length === 0) own.box = { x: 0, y: 0, ...sheet.size }
   own.origin = item.op.origin
   const shaded = item.shadows.length > 0 ? await decorate(sheet, item.shadows, sheet.size, drawing) : sheet
-  return withLook(shaded, item.op, drawing.density, drawing.context)
+  return withLook(shaded, item.op, drawing)
 }
 
 /** `origin` is where the stack lies in the outermost one, before rounding. Gives a sheet of the stack's own size. */
 export async function drawStack(laid: Laid, origin: Point, drawing: Drawing): Promise<Sheet> {
-  const { context, density } = drawing
+  const { context } = drawing
   const stack = laid.item as StackItem
   // Edges are rounded where they lie in the outermost stack, so that errors do not add up from level to level.
   const own = rounded({ width: laid.width, height: laid.height, ...origin })
-  const contents = groupSheet(own, density, context)
-  const drawOverlays = (overlays: LayerOp[]): Promise<void> =>
-    drawing.planOps(
-      contents,
-      overlays.map((op) => ({ ...op, under: undefined, overflow: 'clip' })),
-      contents,
-      context,
-    )
+  const contents = groupSheet(own, drawing)
+  async function drawOverlays(areUnder: boolean): Promise<void> {
+    for (const op of stack.overlays)
+      if (Boolean(op.under) === areUnder)
+        await drawing.planOps(contents, [{ ...op, under: undefined, overflow: 'clip' }], contents)
+  }
 
   if (laid.dropped) context.warn(`A list has no room for ${laid.dropped} of its entries, which are left out`)
-  await drawOverlays(stack.overlays.filter(({ under }) => under))
+  await drawOverlays(true)
   for (const child of laid.children?.() ?? []) {
     const { item } = child
     const corner = { x: origin.x + child.x, y: origin.y + child.y }
     const box = rounded({ width: child.width, height: child.height, ...corner })
-    if (
-      box.width < 1 ||
-      box.height < 1 ||
-      (item.op.source.kind === 'empty' && item.op.ops.every(({ kind }) => kind !== 'layer'))
-    )
-      continue
+    const isSpacer = item.op.source.kind === 'empty' && item.op.ops.every(({ kind }) => kind !== 'layer')
+    if (box.width < 1 || box.height < 1 || isSpacer) continue
     let sheet: Sheet
     if (item.kind === 'stack') sheet = await drawStack(child, corner, drawing)
     else if (item.kind === 'picture') sheet = await drawPicture(item, box, drawing)
@@ -123,11 +112,11 @@ export async function drawStack(laid: Laid, origin: Point, drawing: Drawing): Pr
     sheet.reports[0].placement.scale = 1
     const before = contents.picture.steps.length
     const x = box.x - own.x + (stack.op.mirrored ? box.width - sheet.width : 0)
-    addSheet(contents, sheet, { x, y: box.y - own.y }, context, item.op.blend)
+    addSheet(contents, sheet, { x, y: box.y - own.y }, item.op.blend)
     if (!drawing.fixed.has(item) || isChart(item.op)) markLayers(contents, { floats: true }, before)
     if (item.spacing?.overhangs) markLayers(contents, { spills: true }, before)
   }
-  await drawOverlays(stack.overlays.filter(({ under }) => !under))
+  await drawOverlays(false)
 
   const { stated, source } = stack
   if (stated.width || stated.height || source.clips) keepInside(contents, source.clips === true)

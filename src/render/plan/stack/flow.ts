@@ -1,3 +1,4 @@
+import { groupBy } from '../../../group.ts'
 import type { Size } from '../../../pixels/raster.ts'
 import { holdsItsPlace, holdsText, type Item, type StackItem } from './items.ts'
 import { type Axis, type Laid, limitOf, type Room, type Widths } from './laid.ts'
@@ -17,14 +18,11 @@ const FILLS = { width: { width: true }, height: { height: true }, both: { width:
 
 export const isEntry = ({ op }: Item): boolean => op.item?.entry !== undefined
 
+const entryKey = ({ op }: Item): string => `${op.item?.entry?.loop} ${op.item?.entry?.index}`
+
 /** The items of each list entry, which stay or go together. */
 function entriesOf(items: Item[]): Item[][] {
-  const entries = new Map<string, Item[]>()
-  for (const item of items.filter(isEntry)) {
-    const key = `${item.op.item?.entry?.loop} ${item.op.item?.entry?.index}`
-    entries.set(key, [...(entries.get(key) ?? []), item])
-  }
-  return [...entries.values()]
+  return [...groupBy(items.filter(isEntry), entryKey).values()]
 }
 
 const mayStretch = ({ stated, spacing }: Item, axis: Axis): boolean =>
@@ -33,12 +31,8 @@ const mayStretch = ({ stated, spacing }: Item, axis: Axis): boolean =>
 function growthOf({ op, spacing }: Item, base: number, axis: Axis): Growth {
   const factor = op.item?.grow ?? 0
   if (!spacing) return { base, factor, least: 0, most: Infinity }
-  return {
-    base,
-    factor,
-    least: spacing.least[axis] + spacing.margin[axis],
-    most: spacing.most[axis] + spacing.margin[axis],
-  }
+  const { least, most, margin } = spacing
+  return { base, factor, least: least[axis] + margin[axis], most: most[axis] + margin[axis] }
 }
 
 /** Gaps give way only when they would take most of the room. */
@@ -110,19 +104,13 @@ export class Flow {
   ): Laid {
     if (this.#main === 'width') return this.#measure.lay(item, { width: main, height: cross, fills, without })
     const { source, inset } = this.#stack
-    if (source.align !== 'stretch' || source.wrap || !mayStretch(item, 'width'))
-      return this.#measure.lay(item, { width: cross, height: main, fills, without, unbounded })
+    const room = { width: cross, height: main, fills, without, unbounded }
     // An item's height depends on its width, so it is stretched before it is measured.
-    const width = this.#isFull.width
-      ? cross
-      : Math.min(cross, this.#measure.ownWidths(this.#stack).natural - inset.width)
-    return this.#measure.lay(item, {
-      width,
-      height: main,
-      fills: { width: true, height: fills?.height },
-      without,
-      unbounded,
-    })
+    if (source.align === 'stretch' && !source.wrap && mayStretch(item, 'width')) {
+      room.fills = { width: true, height: fills?.height }
+      if (!this.#isFull.width) room.width = Math.min(cross, this.#measure.ownWidths(this.#stack).natural - inset.width)
+    }
+    return this.#measure.lay(item, room)
   }
 
   /** An item's length along the stack, when nothing presses it. */
@@ -207,17 +195,21 @@ export class Flow {
     )
   }
 
-  #thickness(line: Laid[]): number {
-    return thicknessOf(line, this.#stack)
+  #length(line: Laid[]): number {
+    const lengths = line.map((laid) => laid[this.#main])
+    return spanOf(lengths, this.#gap[this.#main])
+  }
+
+  #thicknesses(lines: Laid[][]): number[] {
+    return lines.map((line) => thicknessOf(line, this.#stack))
   }
 
   #fits(items: Item[]): boolean {
     const [main, cross] = [this.#main, this.#cross]
     if (this.#stack.source.wrap) {
-      const thicknesses = this.#breakLines(items).map((line) =>
-        this.#thickness(this.#layLine(line, cross === 'width' ? this.#inner.width : Infinity, false)),
-      )
-      return spanOf(thicknesses, this.#gap[cross]) <= this.#inner[cross] + SLACK
+      const room = cross === 'width' ? this.#inner.width : Infinity
+      const lines = this.#breakLines(items).map((line) => this.#layLine(line, room, false))
+      return spanOf(this.#thicknesses(lines), this.#gap[cross]) <= this.#inner[cross] + SLACK
     }
     const claim = (item: Item): number => {
       const canWrap = main === 'width' && !isEntry(item)
@@ -254,7 +246,7 @@ export class Flow {
     const broken = this.#breakLines(items)
     const isLong = this.#isFull[main] || (broken.length > 1 && main === 'width')
     let lines = broken.map((line) => this.#layLine(line, this.#inner[cross], isLong))
-    const thicknesses = lines.map((line) => this.#thickness(line))
+    const thicknesses = this.#thicknesses(lines)
     if (spanOf(thicknesses, this.#gap[cross]) > this.#inner[cross] + SLACK) {
       const gaps = gapWithin(this.#gap[cross], thicknesses, this.#inner[cross]) * (lines.length - 1)
       const thinner = shrinkToFit(
@@ -265,23 +257,8 @@ export class Flow {
     }
     const shown = lines.map((line) => line.filter(({ isEmpty }) => !isEmpty))
     const used = {
-      [main]: isLong
-        ? Infinity
-        : Math.max(
-            0,
-            ...shown.map((line) =>
-              spanOf(
-                line.map((laid) => laid[main]),
-                this.#gap[main],
-              ),
-            ),
-          ),
-      [cross]: this.#isFull[cross]
-        ? Infinity
-        : spanOf(
-            shown.map((line) => this.#thickness(line)),
-            this.#gap[cross],
-          ),
+      [main]: isLong ? Infinity : Math.max(0, ...shown.map((line) => this.#length(line))),
+      [cross]: this.#isFull[cross] ? Infinity : spanOf(this.#thicknesses(shown), this.#gap[cross]),
     }
     return {
       lines,

@@ -12,10 +12,9 @@ import { located } from '../../../ops/origin.ts'
 import { clamp, type Size } from '../../../pixels/raster.ts'
 import { prepareText } from '../../../text/layout/layout.ts'
 import type { Typesetter } from '../../../text/layout/typesetter.ts'
-import type { PlanContext } from '../context.ts'
 import { borderInset, type Inset } from '../frame.ts'
 import { extent, whole } from '../geometry.ts'
-import { groupSheet } from '../group.ts'
+import { standIn } from '../group.ts'
 import { branchOf, settle } from '../settle.ts'
 import type { Sheet } from '../sheet.ts'
 import { fontsFor, spansOf } from '../text.ts'
@@ -62,9 +61,8 @@ export type Item = TextItem | StackItem | PictureItem
 async function decided(ops: Op[], reference: Sheet, planner: Planner): Promise<Op[]> {
   const result: Op[] = []
   for (const op of ops) {
-    if (op.kind === 'if') result.push(...(await decided(branchOf(op, reference, planner.context), reference, planner)))
-    else if (op.kind === 'assign' || op.kind === 'quality')
-      await planner.planOps(reference, [op], reference, planner.context)
+    if (op.kind === 'if') result.push(...(await decided(branchOf(op, reference), reference, planner)))
+    else if (op.kind === 'assign' || op.kind === 'quality') await planner.planOps(reference, [op], reference)
     else result.push(op)
   }
   return result
@@ -75,14 +73,8 @@ function splitShadows(ops: Op[]): { effects: Op[]; shadows: Op[] } {
   return { effects: ops.slice(0, end), shadows: ops.slice(end) }
 }
 
-function readBox(
-  op: LayerOp,
-  source: Settled<TextSource | StackSource>,
-  ops: Op[],
-  reference: Sheet,
-  context: PlanContext,
-): BoxItem {
-  const frame = ops[0]?.kind === 'frame' ? settle(ops[0], reference, context) : undefined
+function readBox(op: LayerOp, source: Settled<TextSource | StackSource>, ops: Op[], reference: Sheet): BoxItem {
+  const frame = ops[0]?.kind === 'frame' ? settle(ops[0], reference) : undefined
   const border = borderInset(frame)
   const [top, right, bottom, left] = source.padding ?? [0, 0, 0, 0]
   // As on any layer, a border adds to the stated size.
@@ -101,7 +93,7 @@ function readBox(
       width: border.width + left + right,
       height: border.height + top + bottom,
     },
-    spacing: readSpacing(op, reference, context),
+    spacing: readSpacing(op, reference),
     style: { background: source.background, frame, ...splitShadows(frame ? ops.slice(1) : ops) },
   }
 }
@@ -114,26 +106,15 @@ export function holdsItsPlace({ op, stated, spacing, overlays }: StackItem): boo
 
 /** `reference` is what multiples and formulas refer to: the room in the nearest stack of stated size. */
 export async function readStack(op: LayerOp, reference: Sheet, planner: Planner): Promise<StackItem> {
-  const { context, density } = planner
-  const source = settle(op.source as StackSource, reference, context)
+  const source = settle(op.source as StackSource, reference)
   const ops = await decided(op.ops, reference, planner)
   const layers = ops.filter((inner) => inner.kind === 'layer')
-  const box = readBox(
-    op,
-    source,
-    ops.filter((inner) => inner.kind !== 'layer'),
-    reference,
-    context,
-  )
+  const own = ops.filter((inner) => inner.kind !== 'layer')
+  const box = readBox(op, source, own, reference)
   const [width, height] = (['width', 'height'] as const).map((axis) =>
     clamp(box.stated[axis] ?? reference[axis], box.spacing?.least[axis] ?? 0, box.spacing?.most[axis] ?? Infinity),
   )
-  const room = groupSheet(
-    { width: whole(width - box.inset.width), height: whole(height - box.inset.height) },
-    density,
-    context,
-  )
-  room.faceCount = reference.faceCount
+  const room = standIn({ width: width - box.inset.width, height: height - box.inset.height }, reference, planner)
   const items: Item[] = []
   for (const layer of layers) {
     const item =
@@ -159,18 +140,16 @@ async function readItem(
     return inner.items.length > 0 || holdsItsPlace(inner) ? inner : undefined
   }
   if (op.source.kind === 'empty' && (op.source.width === 0 || op.source.height === 0))
-    return readSpacer(op, settle(op.source, reference, context), reference, planner)
+    return readSpacer(op, settle(op.source, reference), reference, planner)
   const ops = await decided(op.ops, reference, planner)
   if (op.source.kind !== 'text') return readPicture(op, splitShadows(ops), stack.direction, reference, planner)
 
-  const source = settle(op.source, reference, context)
+  const source = settle(op.source, reference)
   const spans = spansOf(source, context)
   if (spans.length === 0) return undefined
   const options = { style: source.style, mayBeCut: true, keepsTrailingSpaces: false, isHeading: true }
   const typesetter = await prepareText(spans, options, fontsFor(context), context.warn)
-  return typesetter.hasInk
-    ? { kind: 'text', ...readBox(op, source, ops, reference, context), source, typesetter }
-    : undefined
+  return typesetter.hasInk ? { kind: 'text', ...readBox(op, source, ops, reference), source, typesetter } : undefined
 }
 
 export function holdsText(item: Item): boolean {

@@ -1,7 +1,7 @@
 import { scaledSize } from '../../../faces/input.ts'
 import type { CropMode, EmptySource, LayerOp, Op, ResizeOp, Settled, StackSource } from '../../../ops/ops.ts'
 import type { Size } from '../../../pixels/raster.ts'
-import { borderInset } from '../frame.ts'
+import { firstBorder } from '../frame.ts'
 import { extent } from '../geometry.ts'
 import { groupSheet } from '../group.ts'
 import { settle } from '../settle.ts'
@@ -49,7 +49,7 @@ function resizer(op: LayerOp): ((size: Size) => LayerOp) | undefined {
 export function readSpacer(op: LayerOp, source: Settled<EmptySource>, reference: Sheet, planner: Planner): PictureItem {
   const side = (axis: keyof Size): number => (source[axis] && extent(source[axis], reference[axis])) || 0
   const size = { width: side('width'), height: side('height') }
-  const draw = async (box: Size): Promise<Sheet> => groupSheet(box, planner.density, planner.context)
+  const draw = async (box: Size): Promise<Sheet> => groupSheet(box, planner)
   return {
     kind: 'picture',
     op,
@@ -57,7 +57,7 @@ export function readSpacer(op: LayerOp, source: Settled<EmptySource>, reference:
     stated: size,
     isElastic: true,
     shadows: [],
-    spacing: readSpacing(op, reference, planner.context),
+    spacing: readSpacing(op, reference),
     draw,
   }
 }
@@ -85,10 +85,8 @@ export async function readPicture(
   const main = direction === 'row' ? 'width' : 'height'
   if (op.item?.grow && resized && stated[main] === undefined) natural[main] = 0
 
-  const frame = effects.find((each) => each.kind === 'frame')
-  const stroke =
-    op.source.kind === 'shape' ? Math.ceil(settle(op.source.stroke, reference, planner.context)?.width ?? 0) : 0
-  const border = borderInset(frame && settle(frame, reference, planner.context))
+  const stroke = op.source.kind === 'shape' ? Math.ceil(settle(op.source.stroke, reference)?.width ?? 0) : 0
+  const border = firstBorder(effects, reference)
   const draw = async (box: Size): Promise<Sheet> => {
     const isAsPlanned = box.width === first.width && box.height === first.height
     const inner = {
@@ -96,8 +94,7 @@ export async function readPicture(
       height: Math.max(1, box.height - border.height - stroke),
     }
     const sheet = (resized && !isAsPlanned && (await planner.start(resized(inner), reference))) || first
-    const size = scaledSize(sheet, factorToFit(sheet, box))
-    sheet.resize(size, { x: 0, y: 0, ...size }, planner.density)
+    sheet.scaleTo(scaledSize(sheet, factorToFit(sheet, box)), planner.density)
     return sheet
   }
   return {
@@ -107,7 +104,7 @@ export async function readPicture(
     stated,
     isElastic: resized !== undefined,
     shadows,
-    spacing: readSpacing(op, reference, planner.context),
+    spacing: readSpacing(op, reference),
     draw,
   }
 }

@@ -1,8 +1,7 @@
 // An item's margins, and the least and the most that its sides may be.
 import type { LayerOp, Sides } from '../../../ops/ops.ts'
 import type { Size } from '../../../pixels/raster.ts'
-import type { PlanContext } from '../context.ts'
-import { borderInset, type Inset, insetOf } from '../frame.ts'
+import { firstBorder, type Inset, insetOf } from '../frame.ts'
 import { extent } from '../geometry.ts'
 import { settle } from '../settle.ts'
 import type { Sheet } from '../sheet.ts'
@@ -18,20 +17,10 @@ export interface ItemSpacing {
   most: Size
 }
 
-export function readSpacing(
-  { spacing, ops }: LayerOp,
-  reference: Sheet,
-  context: PlanContext,
-): ItemSpacing | undefined {
+export function readSpacing({ spacing, ops }: LayerOp, reference: Sheet): ItemSpacing | undefined {
   if (!spacing) return undefined
-  const { margin = [0, 0, 0, 0], minWidth, maxWidth, minHeight, maxHeight } = settle(spacing, reference, context)
-  const border = borderInset(
-    settle(
-      ops.find((op) => op.kind === 'frame'),
-      reference,
-      context,
-    ),
-  )
+  const { margin = [0, 0, 0, 0], minWidth, maxWidth, minHeight, maxHeight } = settle(spacing, reference)
+  const border = firstBorder(ops, reference)
   const side = (length: typeof minWidth, axis: keyof Size): number | undefined =>
     length && (extent(length, reference[axis]) ?? 0) + border[axis]
   const least = { width: side(minWidth, 'width') ?? 0, height: side(minHeight, 'height') ?? 0 }
