@@ -1,15 +1,10 @@
+import { sumOfLanes } from './lanes'
+
 const BASE: u64 = 65521
-/** So many bytes cannot overflow the 32-bit lanes. */
+/** So many bytes cannot overflow 32 bits, even in the sum of four lanes. */
 const BATCH: usize = 4096
 /** As constants, V8 would build these anew in each turn of the loop. */
 const WEIGHTS = memory.data<i16>([16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1])
-
-function laneSum(lanes: v128): u64 {
-  return (
-    u64(u32(i32x4.extract_lane(lanes, 0) + i32x4.extract_lane(lanes, 1))) +
-    u64(u32(i32x4.extract_lane(lanes, 2) + i32x4.extract_lane(lanes, 3)))
-  )
-}
 
 export function adler32(start: usize, length: i32): u32 {
   let low: u64 = 1
@@ -34,8 +29,8 @@ export function adler32(start: usize, length: i32): u32 {
         i32x4.add(i32x4.dot_i16x8_s(first, firstWeights), i32x4.dot_i16x8_s(last, lastWeights)),
       )
     }
-    high = (high + 16 * laneSum(earlierSums) + laneSum(weighted)) % BASE
-    low = (low + laneSum(sums)) % BASE
+    high = (high + 16 * u64(sumOfLanes(earlierSums)) + u64(sumOfLanes(weighted))) % BASE
+    low = (low + u64(sumOfLanes(sums))) % BASE
   }
   for (; at < start + length; at++) {
     low += load<u8>(at)

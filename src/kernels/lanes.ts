@@ -16,6 +16,22 @@ export function storeBytes(at: usize, values: v128): void {
   v128.store32_lane(at, i8x16.narrow_i16x8_u(halves, halves), 0)
 }
 
+export function addProduct(sum: v128, a: v128, b: v128): v128 {
+  return f32x4.add(sum, f32x4.mul(a, b))
+}
+
+/** Four rows of four numbers of 32 bits, `stride` bytes apart. `to` may be `from`. */
+export function transpose(from: usize, to: usize, stride: usize): void {
+  const low01 = v128.shuffle<i32>(v128.load(from), v128.load(from + stride), 0, 4, 1, 5)
+  const high01 = v128.shuffle<i32>(v128.load(from), v128.load(from + stride), 2, 6, 3, 7)
+  const low23 = v128.shuffle<i32>(v128.load(from + 2 * stride), v128.load(from + 3 * stride), 0, 4, 1, 5)
+  const high23 = v128.shuffle<i32>(v128.load(from + 2 * stride), v128.load(from + 3 * stride), 2, 6, 3, 7)
+  v128.store(to, v128.shuffle<i64>(low01, low23, 0, 2))
+  v128.store(to + stride, v128.shuffle<i64>(low01, low23, 1, 3))
+  v128.store(to + 2 * stride, v128.shuffle<i64>(high01, high23, 0, 2))
+  v128.store(to + 3 * stride, v128.shuffle<i64>(high01, high23, 1, 3))
+}
+
 /** Of bytes, rounded down. */
 export function average(a: v128, b: v128): v128 {
   return i8x16.sub(i8x16.avgr_u(a, b), v128.and(v128.xor(a, b), i8x16.splat(1)))

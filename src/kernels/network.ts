@@ -1,10 +1,6 @@
 // The layers of a convolutional network, a row at a time. A pixel is its channels as floats, in multiples of 8.
 // Nothing here is relaxed SIMD, so every machine gives the same bits.
-import { loadFloats } from './lanes'
-
-function addProduct(sum: v128, a: v128, b: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(a, b))
-}
+import { addProduct, loadFloats } from './lanes'
 
 /** Turns finite half-precision floats into whole ones. */
 export function widenHalves(halves: usize, count: i32, out: usize): void {

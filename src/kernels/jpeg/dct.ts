@@ -1,3 +1,5 @@
+import { transpose } from '../lanes'
+
 /** One pass of the Arai-Agui-Nakajima transform down four columns of an 8×8 block of floats. */
 function transformColumns(at: usize): void {
   const sum07 = f32x4.add(v128.load(at), v128.load(at, 224))
@@ -31,25 +33,14 @@ function transformColumns(at: usize): void {
   v128.store(at, f32x4.sub(f32x4.add(gap07, middle), highTurned), 224)
 }
 
-function transposeQuarter(from: usize, to: usize): void {
-  const low01 = v128.shuffle<f32>(v128.load(from), v128.load(from, 32), 0, 4, 1, 5)
-  const high01 = v128.shuffle<f32>(v128.load(from), v128.load(from, 32), 2, 6, 3, 7)
-  const low23 = v128.shuffle<f32>(v128.load(from, 64), v128.load(from, 96), 0, 4, 1, 5)
-  const high23 = v128.shuffle<f32>(v128.load(from, 64), v128.load(from, 96), 2, 6, 3, 7)
-  v128.store(to, v128.shuffle<f64>(low01, low23, 0, 2))
-  v128.store(to, v128.shuffle<f64>(low01, low23, 1, 3), 32)
-  v128.store(to, v128.shuffle<f64>(high01, high23, 0, 2), 64)
-  v128.store(to, v128.shuffle<f64>(high01, high23, 1, 3), 96)
-}
-
 /** Writes the block's frequencies, transposed and still to be scaled, to `out`. The block is used up. */
 export function transform(block: usize, out: usize): void {
   inline.always(transformColumns(block))
   inline.always(transformColumns(block + 16))
-  inline.always(transposeQuarter(block, out))
-  inline.always(transposeQuarter(block + 16, out + 128))
-  inline.always(transposeQuarter(block + 128, out + 16))
-  inline.always(transposeQuarter(block + 144, out + 144))
+  inline.always(transpose(block, out, 32))
+  inline.always(transpose(block + 16, out + 128, 32))
+  inline.always(transpose(block + 128, out + 16, 32))
+  inline.always(transpose(block + 144, out + 144, 32))
   inline.always(transformColumns(out))
   inline.always(transformColumns(out + 16))
 }

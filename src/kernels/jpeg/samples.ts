@@ -1,4 +1,4 @@
-import { storeBytes } from '../lanes'
+import { addProduct, storeBytes } from '../lanes'
 
 /** Bytes from one frequency of a basis to the next: room for 32 floats. */
 const WAVE: usize = 128
@@ -30,17 +30,13 @@ function sumAcross(block: usize, present: u64, steps: usize, basis: usize): usiz
   return row + 1
 }
 
-function plusProduct(sum: v128, a: v128, b: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(a, b))
-}
-
 /** One row of `sumAcross`, from its first four coefficients. */
 function sumLowRow(block: usize, steps: usize, row: usize, basis: usize): v128 {
   const four = f32x4.mul(f32x4.convert_i32x4_s(v128.load16x4_s(block + (row << 4))), v128.load(steps + (row << 5)))
   let sum = f32x4.mul(v128.shuffle<f32>(four, four, 0, 0, 0, 0), v128.load(basis))
-  sum = plusProduct(sum, v128.shuffle<f32>(four, four, 1, 1, 1, 1), v128.load(basis, WAVE))
-  sum = plusProduct(sum, v128.shuffle<f32>(four, four, 2, 2, 2, 2), v128.load(basis, 2 * WAVE))
-  return plusProduct(sum, v128.shuffle<f32>(four, four, 3, 3, 3, 3), v128.load(basis, 3 * WAVE))
+  sum = addProduct(sum, v128.shuffle<f32>(four, four, 1, 1, 1, 1), v128.load(basis, WAVE))
+  sum = addProduct(sum, v128.shuffle<f32>(four, four, 2, 2, 2, 2), v128.load(basis, 2 * WAVE))
+  return addProduct(sum, v128.shuffle<f32>(four, four, 3, 3, 3, 3), v128.load(basis, 3 * WAVE))
 }
 
 /** Four columns of a block that has only `LOW`. Summing its zeros too costs less than the branches that skip them. */
@@ -60,10 +56,10 @@ function invertLow(
   const middle = f32x4.splat(128)
   for (let y: usize = 0; y < height; y++) {
     const waves = down + (y << 2)
-    let sum = plusProduct(middle, first, v128.load32_splat(waves))
-    sum = plusProduct(sum, second, v128.load32_splat(waves, WAVE))
-    sum = plusProduct(sum, third, v128.load32_splat(waves, 2 * WAVE))
-    inline.always(storeBytes(out + y * stride, plusProduct(sum, fourth, v128.load32_splat(waves, 3 * WAVE))))
+    let sum = addProduct(middle, first, v128.load32_splat(waves))
+    sum = addProduct(sum, second, v128.load32_splat(waves, WAVE))
+    sum = addProduct(sum, third, v128.load32_splat(waves, 2 * WAVE))
+    inline.always(storeBytes(out + y * stride, addProduct(sum, fourth, v128.load32_splat(waves, 3 * WAVE))))
   }
 }
 
@@ -98,10 +94,7 @@ export function invertBlocks(
       for (let y: usize = 0; y < height; y++) {
         let sum = f32x4.splat(128)
         for (let row: usize = 0; row < rows; row++)
-          sum = f32x4.add(
-            sum,
-            f32x4.mul(v128.load(partial + (row << 4)), v128.load32_splat(down + row * WAVE + (y << 2))),
-          )
+          sum = addProduct(sum, v128.load(partial + (row << 4)), v128.load32_splat(down + row * WAVE + (y << 2)))
         storeBytes(out + y * stride + index * width + x, sum)
       }
     }

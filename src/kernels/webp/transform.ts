@@ -1,4 +1,4 @@
-import { distance, rounded, sumOfLanes } from '../lanes'
+import { distance, rounded, sumOfLanes, transpose } from '../lanes'
 import { COUNT, DECODED, LEVELS, MEANS, SOURCE } from './blocks'
 
 /** A level is rounded up only from this far beyond half way, which saves more in bits than it costs in error. */
@@ -36,21 +36,6 @@ function storeRows(a: v128, b: v128, c: v128, d: v128): void {
   v128.store(rows, b, 16)
   v128.store(rows, c, 32)
   v128.store(rows, d, 48)
-}
-
-function transpose(): void {
-  const low01 = v128.shuffle<i32>(v128.load(rows), v128.load(rows, 16), 0, 4, 1, 5)
-  const high01 = v128.shuffle<i32>(v128.load(rows), v128.load(rows, 16), 2, 6, 3, 7)
-  const low23 = v128.shuffle<i32>(v128.load(rows, 32), v128.load(rows, 48), 0, 4, 1, 5)
-  const high23 = v128.shuffle<i32>(v128.load(rows, 32), v128.load(rows, 48), 2, 6, 3, 7)
-  inline.always(
-    storeRows(
-      v128.shuffle<i64>(low01, low23, 0, 2),
-      v128.shuffle<i64>(low01, low23, 1, 3),
-      v128.shuffle<i64>(high01, high23, 0, 2),
-      v128.shuffle<i64>(high01, high23, 1, 3),
-    ),
-  )
 }
 
 function transposed(pixels: v128): v128 {
@@ -134,14 +119,14 @@ function codeResidue(block: usize, prediction: v128, quantiser: usize, mean: i32
   inline.always(storeFloats(rows, i16x8.sub(i16x8.extend_low_i8x16_u(source), left)))
   inline.always(storeFloats(rows + 32, i16x8.sub(i16x8.extend_high_i8x16_u(source), right)))
   inline.always(forward(1.306563, 0.541196))
-  inline.always(transpose())
+  inline.always(transpose(rows, rows, 16))
   inline.always(forward(1.306563, 0.541196))
   inline.always(quantise(block, quantiser))
 
   // The 4 reaches every pixel, and rounds it.
   v128.store(rows, i32x4.add(v128.load(rows), i32x4.replace_lane(i32x4.splat(0), 0, mean + 4)))
   inline.always(inverse(85627, 35468))
-  inline.always(transpose())
+  inline.always(transpose(rows, rows, 16))
   inline.always(inverse(85627, 35468))
   const pixels = inline.always(i8x16.narrow_i16x8_u(restored(rows, left), restored(rows + 32, right)))
   v128.store(block, inline.always(transposed(pixels)), DECODED)
@@ -165,14 +150,14 @@ export function codeMeans(means: usize, quantiser: usize): void {
   for (let at: usize = 0; at < 64; at += 16)
     v128.store(rows + at, f32x4.mul(f32x4.convert_i32x4_s(v128.load(means + at)), f32x4.splat(0.5)))
   for (let pass = 0; pass < 2; pass++) {
-    inline.always(transpose())
+    inline.always(transpose(rows, rows, 16))
     inline.always(forward(1, 1))
   }
   quantise(MEANS, quantiser)
   v128.store(rows, i32x4.add(v128.load(rows), i32x4(3, 0, 0, 0)))
   for (let pass = 0; pass < 2; pass++) {
     inline.always(inverse(65536, 65536))
-    inline.always(transpose())
+    inline.always(transpose(rows, rows, 16))
   }
   for (let at: usize = 0; at < 64; at += 16) v128.store(means + at, i32x4.shr_s(v128.load(rows + at), 3))
 }
