@@ -1,12 +1,10 @@
 import { channels } from '../../ops/color.ts'
 import { LOOKS } from '../../ops/looks.ts'
-import type { Kernels } from '../../pixels/kernels.ts'
 import type { Raster } from '../../pixels/raster.ts'
-import type { EffectStep } from '../picture.ts'
 import { vignette } from './spatial.ts'
-import { applyCurve, contrastCurve, saturate } from './tone.ts'
+import { applyCurve, contrastCurve, type Effect, saturate } from './tone.ts'
 
-export function art(raster: Raster, { modes: [name] }: EffectStep, percent: number, kernels: Kernels): void {
+export function art(raster: Raster, { modes: [name], level: percent, kernels }: Effect): void {
   const look = LOOKS[name]
   const [darks, lights] = [channels(look.darks), channels(look.lights)]
   const contrast = contrastCurve({ levels: [look.contrast], modes: [] })

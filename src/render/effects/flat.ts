@@ -3,9 +3,8 @@
 import type { Kernels } from '../../pixels/kernels.ts'
 import { clamp, type Raster } from '../../pixels/raster.ts'
 import { colorDistance } from '../analysis.ts'
-import type { EffectStep } from '../picture.ts'
 import { blurPlane, blurRaster } from './gaussian.ts'
-import { lumaAt, lumaPlane, saturate, shade } from './tone.ts'
+import { type Effect, lumaAt, lumaPlane, saturate, shade } from './tone.ts'
 
 const [SAMPLES, ROUNDS] = [2000, 8]
 
@@ -44,12 +43,7 @@ function paletteOf({ data }: Raster, count: number): number[][] {
   return palette
 }
 
-export function vectorize(
-  raster: Raster,
-  { levels: [count, detail], density }: EffectStep,
-  _: number,
-  kernels: Kernels,
-): void {
+export function vectorize(raster: Raster, { levels: [count, detail], density, kernels }: Effect): void {
   const longer = Math.max(raster.width, raster.height)
   const resolved = Math.max(4, detail <= 1 ? (detail * longer) / density : detail)
   blurRaster(kernels, raster, Math.max(0.5, (0.7 * longer) / resolved))
@@ -76,8 +70,7 @@ function edgesOf(kernels: Kernels, raster: Raster, sigma: number): Float32Array 
   return far
 }
 
-export function cartoonify(raster: Raster, step: EffectStep, strength: number, kernels: Kernels): void {
-  const { levels, modes, density } = step
+export function cartoonify(raster: Raster, { level: strength, levels, modes, density, kernels }: Effect): void {
   const reduction = levels[1] / 100
   const edges = edgesOf(kernels, raster, (0.5 + strength / 125) * density)
   const isInkOnly = modes.includes('bw')

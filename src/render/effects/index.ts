@@ -10,68 +10,75 @@ import { makeTransparent, replaceColor } from './keying.ts'
 import { autoBrightness, autoColor, autoContrast, fillLight, improve } from './levels.ts'
 import { dropShadow, opacityThreshold, outline, shadow } from './silhouette.ts'
 import { gradientFade, inRegion, oilPaint, pixelate, vignette } from './spatial.ts'
-import { applyCurve, brightenKeepingHue, contrastCurve, saturate, threshold, turnHue, vibrance } from './tone.ts'
+import {
+  applyCurve,
+  brightenKeepingHue,
+  contrastCurve,
+  type Effect,
+  saturate,
+  threshold,
+  turnHue,
+  vibrance,
+} from './tone.ts'
 import { sepia, tint } from './toning.ts'
 
-/** Changes the raster in place. `level` is the effect's first number. */
-type Paint = (raster: Raster, step: EffectStep, level: number, kernels: Kernels) => void
+/** Changes the raster in place. */
+type Paint = (raster: Raster, effect: Effect) => void
 
 /** These change geometry or depend on it, so the planner turns them into other steps. */
 type Geometric = 'trim' | 'skew' | 'shear' | 'distort' | 'blur_faces' | 'pixelate_faces'
 
-const blur: Paint = (raster, { density }, level, kernels) =>
+const blur: Paint = (raster, { density, level, kernels }) =>
   blurRaster(kernels, raster, (level / BLUR_PER_SIGMA) * density)
 
-const scaleChannel =
-  (only: number): Paint =>
-  (raster, _, level, kernels) =>
-    applyCurve(kernels, raster, (value, channel) => (channel === only ? value * (1 + level / 100) : value))
+function scaleChannel(raster: Raster, { level, kernels }: Effect, only: number): void {
+  applyCurve(kernels, raster, (value, channel) => (channel === only ? value * (1 + level / 100) : value))
+}
 
 const PAINTERS: Record<Exclude<EffectName, Geometric>, Paint> = {
   blur,
-  blur_region: (raster, step, level, kernels) =>
-    inRegion(raster, step.region, (part) => blur(part, step, level, kernels)),
-  sharpen: (raster, { density }, level, kernels) => blurRaster(kernels, raster, density, -level / 100),
-  unsharp_mask: (raster, { density }, level, kernels) => blurRaster(kernels, raster, 2 * density, -level / 100),
-  grayscale: (raster, _, _level, kernels) => saturate(kernels, raster, 0),
-  negate: (raster, _, _level, kernels) => applyCurve(kernels, raster, (value) => 255 - value),
-  blackwhite: (raster, _, level) => threshold(raster, level),
-  sepia: (raster, _, level) => sepia(raster, level),
-  brightness: (raster, _, level, kernels) => applyCurve(kernels, raster, (value) => value * (1 + level / 100)),
-  brightness_hsb: (raster, _, level) => brightenKeepingHue(raster, level),
-  contrast: (raster, step, _level, kernels) => applyCurve(kernels, raster, contrastCurve(step)),
-  saturation: (raster, _, level, kernels) => saturate(kernels, raster, 1 + level / 100),
-  hue: (raster, _, level) => turnHue(raster, level * 1.8),
-  vibrance: (raster, _, level) => vibrance(raster, level),
-  gamma: (raster, _, level, kernels) =>
+  blur_region: (raster, effect) => inRegion(raster, effect, blur),
+  sharpen: (raster, { density, level, kernels }) => blurRaster(kernels, raster, density, -level / 100),
+  unsharp_mask: (raster, { density, level, kernels }) => blurRaster(kernels, raster, 2 * density, -level / 100),
+  grayscale: (raster, { kernels }) => saturate(kernels, raster, 0),
+  negate: (raster, { kernels }) => applyCurve(kernels, raster, (value) => 255 - value),
+  blackwhite: threshold,
+  sepia,
+  brightness: (raster, { level, kernels }) => applyCurve(kernels, raster, (value) => value * (1 + level / 100)),
+  brightness_hsb: brightenKeepingHue,
+  contrast: (raster, effect) => applyCurve(effect.kernels, raster, contrastCurve(effect)),
+  saturation: (raster, { level, kernels }) => saturate(kernels, raster, 1 + level / 100),
+  hue: (raster, { level }) => turnHue(raster, level * 1.8),
+  vibrance,
+  gamma: (raster, { level, kernels }) =>
     applyCurve(kernels, raster, (value) => 255 * (value / 255) ** (1 / (1 + level / 100))),
-  red: scaleChannel(0),
-  green: scaleChannel(1),
-  blue: scaleChannel(2),
-  colorize: (raster, { color = '#808080ff' }, level, kernels) =>
+  red: (raster, effect) => scaleChannel(raster, effect, 0),
+  green: (raster, effect) => scaleChannel(raster, effect, 1),
+  blue: (raster, effect) => scaleChannel(raster, effect, 2),
+  colorize: (raster, { color = '#808080ff', level, kernels }) =>
     applyCurve(kernels, raster, (_, channel) => channels(color)[channel], level),
   tint,
-  shadow: (raster, step, _, kernels) => shadow(raster, step, kernels),
-  dropshadow: (raster, step, _, kernels) => dropShadow(raster, step, kernels),
-  opacity_threshold: (raster, _, level) => opacityThreshold(raster, level),
-  outline: (raster, step, _, kernels) => outline(raster, step, kernels),
+  shadow,
+  dropshadow: dropShadow,
+  opacity_threshold: opacityThreshold,
+  outline,
   gradient_fade: gradientFade,
-  vignette: (raster, _, level) => vignette(raster, level),
+  vignette: (raster, { level }) => vignette(raster, level),
   pixelate,
-  pixelate_region: (raster, step) => inRegion(raster, step.region, (part) => pixelate(part, step)),
+  pixelate_region: (raster, effect) => inRegion(raster, effect, pixelate),
   make_transparent: makeTransparent,
   replace_color: replaceColor,
-  improve: (raster, { modes }, level, kernels) => improve(kernels, raster, level, modes.includes('indoor')),
-  auto_brightness: (raster, _, level, kernels) => autoBrightness(kernels, raster, level),
-  auto_color: (raster, _, level, kernels) => autoColor(kernels, raster, level),
-  auto_contrast: (raster, _, level, kernels) => autoContrast(kernels, raster, level),
-  oil_paint: (raster, _, level) => oilPaint(raster, level),
-  fill_light: (raster, { levels: [, bias] }, level, kernels) => fillLight(kernels, raster, level, bias),
+  improve,
+  auto_brightness: autoBrightness,
+  auto_color: autoColor,
+  auto_contrast: autoContrast,
+  oil_paint: oilPaint,
+  fill_light: fillLight,
   art,
   cartoonify,
   vectorize,
 }
 
 export function applyEffect(kernels: Kernels, raster: Raster, step: EffectStep): void {
-  PAINTERS[step.name as Exclude<EffectName, Geometric>](raster, step, step.levels[0], kernels)
+  PAINTERS[step.name as Exclude<EffectName, Geometric>](raster, { level: step.levels[0], kernels, ...step })
 }

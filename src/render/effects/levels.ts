@@ -1,7 +1,6 @@
-import type { Kernels } from '../../pixels/kernels.ts'
 import { clamp, type Raster } from '../../pixels/raster.ts'
 import { blurPlane } from './gaussian.ts'
-import { applyCurve, histogram, lumaAt, lumaPlane, shade } from './tone.ts'
+import { applyCurve, type Effect, histogram, lumaAt, lumaPlane, shade } from './tone.ts'
 
 /** The share of pixels at each end that may be clipped, so that a few specks do not set the range. */
 const OUTLIERS = 0.005
@@ -21,30 +20,30 @@ function gammaToMiddle(counts: Uint32Array, curve: (value: number) => number): n
   return clamp(Math.log(0.5) / Math.log(clamp(mean / 255, 0.01, 0.99)), 0.33, 3)
 }
 
-export function autoContrast(kernels: Kernels, raster: Raster, percent: number): void {
+export function autoContrast(raster: Raster, { level: percent, kernels }: Effect): void {
   applyCurve(kernels, raster, stretch(histogram(raster, lumaAt)), percent)
 }
 
-export function autoColor(kernels: Kernels, raster: Raster, percent: number): void {
+export function autoColor(raster: Raster, { level: percent, kernels }: Effect): void {
   const curves = [0, 1, 2].map((channel) => stretch(histogram(raster, (data, at) => data[at + channel])))
   applyCurve(kernels, raster, (value, channel) => curves[channel](value), percent)
 }
 
-export function autoBrightness(kernels: Kernels, raster: Raster, percent: number): void {
+export function autoBrightness(raster: Raster, { level: percent, kernels }: Effect): void {
   const gamma = gammaToMiddle(histogram(raster, lumaAt), (value) => value)
   applyCurve(kernels, raster, (value) => 255 * (value / 255) ** gamma, percent)
 }
 
 /** Indoor pictures tend to be dim, so more of their brightness error is corrected. */
-export function improve(kernels: Kernels, raster: Raster, percent: number, indoor: boolean): void {
+export function improve(raster: Raster, { level: percent, modes, kernels }: Effect): void {
   const counts = histogram(raster, lumaAt)
   const stretched = stretch(counts)
-  const gamma = gammaToMiddle(counts, stretched) ** (indoor ? 0.6 : 0.3)
+  const gamma = gammaToMiddle(counts, stretched) ** (modes.includes('indoor') ? 0.6 : 0.3)
   applyCurve(kernels, raster, (value) => 255 * (stretched(value) / 255) ** gamma, percent)
 }
 
 /** Each pixel is lifted by how dark its surroundings are, so contrast within a shadow is kept. */
-export function fillLight(kernels: Kernels, raster: Raster, percent: number, bias: number): void {
+export function fillLight(raster: Raster, { levels: [percent, bias], kernels }: Effect): void {
   const surroundings = lumaPlane(raster)
   blurPlane(kernels, surroundings, raster, Math.max(raster.width, raster.height) / 40)
   const strength = 1.8 * (1 + bias / 100) * (percent / 100)

@@ -3,9 +3,9 @@ import type { Color } from '../../ops/ops.ts'
 import type { Kernels } from '../../pixels/kernels.ts'
 import { clamp, packColor, pixelsOf, type Raster, reframe } from '../../pixels/raster.ts'
 import { over } from '../paint/blend.ts'
-import type { EffectStep } from '../picture.ts'
 import { distanceTo, fillHoles } from './distance.ts'
 import { alphaPlane, blurPlane } from './gaussian.ts'
+import type { Effect } from './tone.ts'
 
 const SHADOW_GRAY = '#808080ff'
 
@@ -28,42 +28,30 @@ function paintBeneath(raster: Raster, coverage: Float32Array | Uint8Array, color
     pixels[at] = over(pixels[at], (packed & 0xffffff) | (Math.round((coverage[at] * (packed >>> 24)) / 255) << 24))
 }
 
-interface Shadow {
-  x: number
-  y: number
-  sigma: number
-  color: Color
-}
-
-function cast(kernels: Kernels, raster: Raster, { x, y, sigma, color }: Shadow): void {
+function cast(kernels: Kernels, raster: Raster, x: number, y: number, sigma: number, color: Color): void {
   const coverage = alphaPlane(reframe(raster, { x: -x, y: -y, width: raster.width, height: raster.height }))
   blurPlane(kernels, coverage, raster, sigma)
   paintBeneath(raster, coverage, color)
 }
 
-export function shadow(raster: Raster, step: EffectStep, kernels: Kernels): void {
-  const { levels, color = SHADOW_GRAY, x = 0, y = 0, density } = step
-  cast(kernels, raster, { x, y, sigma: shadowBlur(levels[0], color).sigma * density, color })
+export function shadow(raster: Raster, { level, color = SHADOW_GRAY, x = 0, y = 0, density, kernels }: Effect): void {
+  cast(kernels, raster, x, y, shadowBlur(level, color).sigma * density, color)
 }
 
 /** Its length and softness go with the picture's size. */
-export function dropShadow(raster: Raster, step: EffectStep, kernels: Kernels): void {
-  const [azimuth, elevation] = step.levels.map((degrees) => (degrees * Math.PI) / 180)
+export function dropShadow(raster: Raster, { levels, kernels }: Effect): void {
+  const [azimuth, elevation] = levels.map((degrees) => (degrees * Math.PI) / 180)
   const side = Math.min(raster.width, raster.height)
   const length = 0.06 * side * Math.cos(elevation)
   const [x, y] = [Math.round(-length * Math.sin(azimuth)), Math.round(length * Math.cos(azimuth))]
-  cast(kernels, raster, { x, y, sigma: side * (0.002 + 0.0004 * step.levels[2]), color: '#00000080' })
+  cast(kernels, raster, x, y, side * (0.002 + 0.0004 * levels[2]), '#00000080')
 }
 
-export function opacityThreshold({ data }: Raster, percent: number): void {
+export function opacityThreshold({ data }: Raster, { level: percent }: Effect): void {
   for (let at = 3; at < data.length; at += 4) data[at] = 100 * data[at] >= 255 * percent ? 255 : 0
 }
 
-export function outline(
-  raster: Raster,
-  { levels, modes: [mode], color = BLACK, density }: EffectStep,
-  kernels: Kernels,
-): void {
+export function outline(raster: Raster, { levels, modes: [mode], color = BLACK, density, kernels }: Effect): void {
   const { width, height, data } = raster
   const [reach, sigma] = [levels[0] * density, outlineSigma(levels[1]) * density]
   const shape = new Uint8Array(width * height).map((_, at) => Number(data[at * 4 + 3] >= 128))
@@ -89,11 +77,7 @@ export function outline(
       pixels[at] = (over(ink, pixels[at] | 0xff000000) & 0xffffff) | (pixels[at] & 0xff000000)
     }
   }
-  if (mode === 'inner_fill')
-    paintBeneath(
-      raster,
-      shape.map((inside) => 255 * inside),
-      color,
-    )
-  else if (mode !== 'inner') paintBeneath(raster, band(distanceTo(shape, 1, raster)), color)
+  if (mode === 'inner') return
+  const beneath = mode === 'inner_fill' ? shape.map((inside) => 255 * inside) : band(distanceTo(shape, 1, raster))
+  paintBeneath(raster, beneath, color)
 }

@@ -1,15 +1,15 @@
-import { type Box, clamp, clampedOf, paste, pixelsOf, type Raster, reframe } from '../../pixels/raster.ts'
-import type { EffectStep } from '../picture.ts'
-import { lumaAt } from './tone.ts'
+import { clamp, clampedOf, paste, pixelsOf, type Raster, reframe } from '../../pixels/raster.ts'
+import { type Effect, lumaAt } from './tone.ts'
 
-export function inRegion(raster: Raster, region: Box, effect: (part: Raster) => void): void {
+export function inRegion(raster: Raster, effect: Effect, paint: (part: Raster, effect: Effect) => void): void {
+  const { region } = effect
   if (region.width === 0 || region.height === 0) return
   const part = reframe(raster, region)
-  effect(part)
+  paint(part, effect)
   paste(raster, part, region.x, region.y)
 }
 
-export function pixelate(raster: Raster, { levels: [level], density }: EffectStep): void {
+export function pixelate(raster: Raster, { level, density }: Effect): void {
   const { width, height, data } = raster
   const pixels = pixelsOf(raster)
   const side = Math.max(1, Math.round(level ? level * density : Math.max(5, Math.max(width, height) / 50)))
@@ -45,7 +45,7 @@ export function vignette(raster: Raster, percent: number): void {
     }
 }
 
-export function gradientFade(raster: Raster, { levels: [strength], modes, x, y }: EffectStep): void {
+export function gradientFade(raster: Raster, { level: strength, modes, x, y }: Effect): void {
   const { width, height } = raster
   const data = clampedOf(raster)
   const isSymmetric = modes.length > 0
@@ -66,7 +66,7 @@ export function gradientFade(raster: Raster, { levels: [strength], modes, x, y }
 const BRUSH_SHADES = 24
 
 /** Each pixel takes the mean colour of the commonest shade around it. */
-export function oilPaint(raster: Raster, percent: number): void {
+export function oilPaint(raster: Raster, { level: percent }: Effect): void {
   const { width, height } = raster
   const source = raster.data.slice()
   const data = clampedOf(raster)

@@ -3,6 +3,9 @@ import { applyTable } from '../../pixels/passes.ts'
 import { clamp, clampedOf, luma, type Raster } from '../../pixels/raster.ts'
 import type { EffectStep } from '../picture.ts'
 
+/** What an effect's function is told. `level` is the first of its numbers. */
+export type Effect = EffectStep & { level: number; kernels: Kernels }
+
 type Curve = (value: number, channel: number) => number
 /** Changes the colour at `at` in place. */
 type Shader = (data: Uint8ClampedArray, at: number) => void
@@ -55,7 +58,7 @@ export function saturate(kernels: Kernels, raster: Raster, gain: number): void {
 }
 
 /** Saturates dull colours more than strong ones. */
-export function vibrance(raster: Raster, percent: number): void {
+export function vibrance(raster: Raster, { level: percent }: Effect): void {
   shade(raster, (data, at) => {
     const gray = lumaAt(data, at)
     const factor = 1 + (percent / 100) * (1 - chromaAt(data, at) / 255)
@@ -63,11 +66,11 @@ export function vibrance(raster: Raster, percent: number): void {
   })
 }
 
-export function threshold(raster: Raster, percent: number): void {
+export function threshold(raster: Raster, { level: percent }: Effect): void {
   shade(raster, (data, at) => data.fill(lumaAt(data, at) > percent * 2.55 + 1e-6 ? 255 : 0, at, at + 3))
 }
 
-export function brightenKeepingHue(raster: Raster, percent: number): void {
+export function brightenKeepingHue(raster: Raster, { level: percent }: Effect): void {
   shade(raster, (data, at) => {
     const factor = Math.min(1 + percent / 100, 255 / Math.max(1, highest(data, at)))
     for (let channel = at; channel < at + 3; channel++) data[channel] *= factor

@@ -1,8 +1,7 @@
 // Effects that give each pixel a colour by its brightness.
 import { channels } from '../../ops/color.ts'
 import { luma, type Raster } from '../../pixels/raster.ts'
-import type { EffectStep } from '../picture.ts'
-import { histogram, lumaAt, shade } from './tone.ts'
+import { type Effect, histogram, lumaAt, shade } from './tone.ts'
 
 type Rgb = number[]
 
@@ -49,7 +48,7 @@ const SEPIA: Stop[] = [
 ]
 const SEPIA_LEVEL = 80
 
-export function sepia(raster: Raster, level: number): void {
+export function sepia(raster: Raster, { level }: Effect): void {
   const depth = Math.max(1, level / SEPIA_LEVEL)
   const toned = (value: number): Rgb => between([value, value, value], colorAt(SEPIA, value / 2.55), depth)
   mapLuma(raster, toned, Math.min(100, (100 * level) / SEPIA_LEVEL))
@@ -67,7 +66,7 @@ function ranks(raster: Raster): number[] {
 }
 
 /** One colour is the middle of a ramp from black to white; several are spread over it, and lend only their hues. */
-export function tint(raster: Raster, { levels: [percent], modes, colors, positions }: EffectStep): void {
+export function tint(raster: Raster, { levels: [percent], modes, colors, positions }: Effect): void {
   const stops = (colors.length > 0 ? colors : ['#ff0000ff'])
     .map((color, at, all) => ({
       color: channels(color),
