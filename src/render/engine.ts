@@ -1,6 +1,5 @@
 import { missedDeadline, type Warn, type WarningCause } from '../errors.ts'
-import type { Fill, Output } from '../ops/ops.ts'
-import { type Format, sourceKey } from '../ops/ops.ts'
+import { type Fill, type Format, type Output, sourceKey } from '../ops/ops.ts'
 import type { Image } from '../pixels/image.ts'
 import type { Asset } from '../pixels/platform.ts'
 import { vividColor } from './analysis.ts'
@@ -13,8 +12,8 @@ import {
   warnOfMovingLayers,
   writableOutput,
 } from './animation.ts'
-import { chooseFormat, showsBackground, suitsAvif } from './encode/choose.ts'
-import type { Encoded, Encoder } from './encode/encoder.ts'
+import { chooseFormat, type Delivery, showsBackground, suitsAvif } from './encode/choose.ts'
+import type { Encoded } from './encode/encoder.ts'
 import { hasFineColor } from './encode/fine-color.ts'
 import { encodeBytes, fontBytes, paintBytes, svgWork } from './footprint.ts'
 import type { Job, Render, Rendered } from './job.ts'
@@ -36,15 +35,10 @@ const MAX_WARNINGS = 20
 /** Layers' files are kept from their header to their decode up to this many bytes in all. The rest are read again. */
 const KEPT_LAYER_BYTES = 1_000_000
 
-/** What the choice of a format depends on. */
-type Facts = Parameters<Encoder['encode']>[3]
-
 /** A job that is planned, and known to be within the limits. */
 interface Planned {
   picture: Picture
-  background: Fill | undefined
-  output: Output
-  facts: Facts
+  delivery: Delivery
   likelyFormat: Format
   animation: Animation | undefined
 }
@@ -144,24 +138,22 @@ class Rendering {
   }
 
   /** Chooses the likely format, and counts what painting and encoding will take. */
-  #prepare(
-    picture: Picture,
-    output: Output,
-    image: Image | undefined,
-  ): Pick<Planned, 'facts' | 'likelyFormat' | 'animation'> {
+  #prepare(picture: Picture, output: Output, image: Image | undefined): Planned {
     const { acceptsWebp, acceptsAvif } = this.#job
     const { codec } = this.#workshop.platform
     const { budget } = this.#context
     const moving = animatedFormat(image, this.#job.output, acceptsWebp)
     const avifWork = picture.width * picture.height * ENCODE_WEIGHT.avif
-    const facts = {
+    const delivery = {
+      output,
+      quality: this.#context.quality ?? output.quality,
       sourceFormat: image?.format,
       hasText: varies(picture),
       hasFineColor: hasFineColor(picture),
       acceptsWebp,
       acceptsAvif: acceptsAvif && !moving && suitsAvif(picture) && budget.affords(1, avifWork),
     }
-    const likelyFormat = (codec.decodeFrames && moving) || chooseFormat(output, { isOpaque: false, ...facts })
+    const likelyFormat = (codec.decodeFrames && moving) || chooseFormat(delivery, false)
     codec.checkOutput?.(likelyFormat)
     const encoder = output.png === 'png8' && codec.isFullFeatured ? 'gif' : likelyFormat
     budget.spendGradually(picture, ENCODE_WEIGHT[encoder])
@@ -170,7 +162,7 @@ class Rendering {
     // A Worker's encoders count for themselves.
     if (codec.isFullFeatured) this.#memory.admit(encodeBytes(picture, encoder))
     this.#admit(picture, animation, true)
-    return { facts, likelyFormat, animation }
+    return { picture, delivery, likelyFormat, animation }
   }
 
   #notePainted(): void {
@@ -178,23 +170,22 @@ class Rendering {
     this.#checkpoint()
   }
 
-  async #paintAndEncode({ picture, background, output, facts, likelyFormat, animation }: Planned): Promise<Encoded> {
+  async #paintAndEncode({ picture, delivery, likelyFormat, animation }: Planned, background?: Fill): Promise<Encoded> {
     const { painter, encoder, platform } = this.#workshop
-    const quality = this.#context.quality ?? output.quality
     if (animation) {
       const frames = await paintAnimation(picture, animation, painter, this.#pause)
       this.#notePainted()
-      return encoder.encodeAnimation(frames, animation.format, output, quality, facts)
+      return encoder.encodeAnimation(frames, animation.format, delivery)
     }
-    const transcoded = await encoder.transcode(picture, output, quality, facts)
+    const transcoded = await encoder.transcode(picture, delivery)
     if (transcoded) return transcoded
     const painted = await painter.paint(picture, this.#pause)
-    if (background && !painted.card && showsBackground(output, likelyFormat, picture))
+    if (background && !painted.card && showsBackground(delivery.output, likelyFormat, picture))
       fillBeneath(platform.kernels, painted.raster, background)
     this.#notePainted()
     const fonts = fontBytes(picture)
     const admit = (held: number): void => this.#memory.admit(fonts + held)
-    const encoded = await encoder.encode(painted, output, quality, facts, this.#warn, admit)
+    const encoded = await encoder.encode(painted, delivery, this.#warn, admit)
     if (!this.#memory.isLarge) painted.release()
     return encoded
   }
@@ -212,13 +203,13 @@ class Rendering {
     const { picture, layers, background } = await plan(image, job.ops, output.dpr ?? 1, this.#context)
     const faces = await reportFaces(picture, image, this.#context.survey, output.reportsFaces)
     const color = job.findsColor ? vividColor(await this.#look(picture, undefined)) : undefined
-    const planned = { picture, background, output, ...this.#prepare(picture, output, image) }
+    const planned = this.#prepare(picture, output, image)
     const plannedAt = performance.now()
     await this.#pause()
 
     const encoded = job.isDryRun
       ? { bytes: new Uint8Array(), format: planned.likelyFormat }
-      : await this.#paintAndEncode(planned)
+      : await this.#paintAndEncode(planned, background)
     warnOfMovingLayers(picture, encoded.format, this.#warn)
     const { bytes, format } = output.inSvg
       ? (await import('./encode/svg-wrapper.ts')).wrapInSvg(encoded, picture, this.#memory.admit)

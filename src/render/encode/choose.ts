@@ -5,9 +5,11 @@ import type { Size } from '../../pixels/raster.ts'
 import { lookup } from '../../spelling.ts'
 import type { Picture } from '../picture.ts'
 
-export interface Subject {
+/** What decides a picture's encoding, beside whether it is opaque. */
+export interface Delivery {
+  output: Output
+  quality: Quality | undefined
   sourceFormat: SourceFormat | undefined
-  isOpaque: boolean
   hasText: boolean
   /** It has small text in a strong colour. */
   hasFineColor: boolean
@@ -48,34 +50,33 @@ export function showsBackground(output: Output, format: Format, { steps }: Pictu
   return format === 'jpeg' || (format === 'png' && output.png === 'png24')
 }
 
-export function chooseFormat(output: Output, { sourceFormat, isOpaque, acceptsWebp, acceptsAvif }: Subject): Format {
+export function chooseFormat({ output, sourceFormat, acceptsWebp, acceptsAvif }: Delivery, isOpaque: boolean): Format {
   const asked = output.format ?? defaultFormat(sourceFormat, isOpaque)
   if (asked === 'auto' && acceptsAvif) return 'avif'
   if (asked === 'auto') return acceptsWebp ? 'webp' : isOpaque ? 'jpeg' : 'png'
   return asked === 'png' && output.lossy && isOpaque ? 'jpeg' : asked
 }
 
-export function chooseEncoding(output: Output, quality: Quality | undefined, subject: Subject): Encoding {
-  const format = chooseFormat(output, subject)
+export function chooseEncoding(delivery: Delivery, isOpaque: boolean): Encoding {
+  const { output, quality, hasText, hasFineColor } = delivery
+  const format = chooseFormat(delivery, isOpaque)
   const { level, chroma } = quality ?? {}
   const stated = typeof level === 'number' ? Math.round(level) : undefined
   const chosen = typeof level === 'string' ? AUTO_QUALITY[level] : DEFAULT_QUALITY
-  const isPng = format === 'png'
+  const png = format === 'png' ? output.png : undefined
   // WebP always halves colour. Making up for that takes four times as long, and shows only on thin, strong strokes.
-  const needsColor = format === 'webp' ? subject.hasFineColor : subject.hasText
+  const needsColor = format === 'webp' ? hasFineColor : hasText
   return {
     format,
     // Beside f_auto, one number has to look alike in every format.
     quality: stated !== undefined && output.format !== 'auto' ? stated : qualityIn(format, stated ?? chosen),
     // Halved colour smears thin coloured strokes, so text keeps all of it unless a number says otherwise.
     fullChroma: chroma ? chroma === '444' : stated === undefined ? needsColor : stated >= 90,
-    isCard: subject.hasText,
+    isCard: hasText,
     progressive: output.progressive,
     trueColor: output.png === 'png24',
-    colors: format === 'gif' || (isPng && output.png === 'png8') ? 256 : undefined,
-    alpha:
-      format !== 'jpeg' &&
-      (isPng && output.png === 'png32' ? true : !(isPng && output.png === 'png24') && !subject.isOpaque),
+    colors: format === 'gif' || png === 'png8' ? 256 : undefined,
+    alpha: format !== 'jpeg' && (png === 'png32' || (png !== 'png24' && !isOpaque)),
   }
 }
 

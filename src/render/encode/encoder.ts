@@ -5,14 +5,14 @@ import { RecurringRows } from '../../codecs/encode/recurring-rows.ts'
 import { encodeWebp } from '../../codecs/encode/webp.ts'
 import type { Warn } from '../../errors.ts'
 import { WHITE } from '../../ops/color.ts'
-import type { Format, Output, Quality } from '../../ops/ops.ts'
+import type { Format, Quality } from '../../ops/ops.ts'
 import type { Kernels } from '../../pixels/kernels.ts'
 import type { Codec, Encoding, Frames, Hold } from '../../pixels/platform.ts'
 import { isOpaque, type Size } from '../../pixels/raster.ts'
 import { fillBeneath } from '../paint/fill.ts'
 import { LARGEST_CARD, type Painted } from '../paint/painter.ts'
 import type { Picture } from '../picture.ts'
-import { chooseEncoding, type Subject, smallerEncodings } from './choose.ts'
+import { chooseEncoding, type Delivery, smallerEncodings } from './choose.ts'
 
 /** Above this, WhatsApp users report lost previews. */
 const PREVIEW_BYTES = 300_000
@@ -104,52 +104,35 @@ export class Encoder {
   }
 
   /** A picture that is only resized and cropped, straight from its file. Undefined if its pixels are needed. */
-  async transcode(
-    picture: Picture,
-    output: Output,
-    quality: Quality | undefined,
-    facts: Omit<Subject, 'isOpaque'>,
-  ): Promise<Encoded | undefined> {
+  async transcode(picture: Picture, delivery: Delivery): Promise<Encoded | undefined> {
     const { origin, steps } = picture
     if (steps.length > 0 || origin.kind !== 'image' || !origin.image.isOpaque) return undefined
-    const encoding = chooseEncoding(output, quality, { ...facts, isOpaque: true })
+    const encoding = chooseEncoding(delivery, true)
     const prefersOwn = isPlainWebp(encoding, picture) && picture.width * picture.height <= SMALL_WEBP_PIXELS
     if (encoding.alpha || prefersOwn) return undefined
     const bytes = await origin.image.transcode?.(origin.view, encoding)
-    const isTooLarge = bytes && isCapped(picture, quality) && bytes.length >= PREVIEW_BYTES
+    const isTooLarge = bytes && isCapped(picture, delivery.quality) && bytes.length >= PREVIEW_BYTES
     return bytes && !isTooLarge ? { bytes, format: encoding.format } : undefined
   }
 
   /** It is not made smaller for link previews, which show no animation. */
-  async encodeAnimation(
-    { raster, delays, loop }: Frames,
-    format: Format,
-    output: Output,
-    quality: Quality | undefined,
-    facts: Omit<Subject, 'isOpaque'>,
-  ): Promise<Encoded> {
-    const encoding = chooseEncoding({ ...output, format }, quality, { ...facts, isOpaque: isOpaque(raster) })
+  async encodeAnimation({ raster, delays, loop }: Frames, format: Format, delivery: Delivery): Promise<Encoded> {
+    const encoding = chooseEncoding({ ...delivery, output: { ...delivery.output, format } }, isOpaque(raster))
     const animation = { delays, loop, frameHeight: raster.height / delays.length }
     return { bytes: await this.#codec.encode(raster, { ...encoding, animation }, () => {}), format }
   }
 
-  async encode(
-    painted: Painted,
-    output: Output,
-    quality: Quality | undefined,
-    facts: Omit<Subject, 'isOpaque'>,
-    warn: Warn,
-    admit: Admit,
-  ): Promise<Encoded> {
+  async encode(painted: Painted, delivery: Delivery, warn: Warn, admit: Admit): Promise<Encoded> {
     const { raster } = painted
-    const subject = { isOpaque: painted.card !== undefined || isOpaque(raster), ...facts }
-    const encoding = chooseEncoding(output, quality, subject)
+    const { output, quality } = delivery
+    const isSolid = painted.card !== undefined || isOpaque(raster)
+    const encoding = chooseEncoding(delivery, isSolid)
     if (!this.#codec.isFullFeatured) {
       if (encoding.progressive) warn('fl_progressive is not supported on this runtime and is ignored')
       if (output.png === 'png8') warn('fl_png8 is not supported on this runtime and is ignored')
       Object.assign(encoding, { progressive: false, colors: undefined })
     }
-    if (!subject.isOpaque && !encoding.alpha) fillBeneath(this.#kernels, raster, WHITE)
+    if (!isSolid && !encoding.alpha) fillBeneath(this.#kernels, raster, WHITE)
     let bytes = await this.#encodeAs(painted, encoding, admit)
 
     if (isCapped(raster, quality) && bytes.length >= PREVIEW_BYTES) {
