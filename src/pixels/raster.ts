@@ -85,3 +85,15 @@ export function reframe(source: Raster, window: Box): Raster {
   paste(target, source, -window.x, -window.y)
   return target
 }
+
+/** A picture that goes on beyond the source's edges. `placeOf` gives the source's row or column for each of its own. */
+export function continued(source: Raster, size: Size, placeOf: (at: number, length: number) => number): Raster {
+  const target = createRaster(size)
+  const [from, to] = [pixelsOf(source), pixelsOf(target)]
+  const columns = Int32Array.from({ length: size.width }, (_, column) => placeOf(column, source.width))
+  for (let row = 0, at = 0; row < size.height; row++) {
+    const start = placeOf(row, source.height) * source.width
+    for (let column = 0; column < columns.length; column++) to[at++] = from[start + columns[column]]
+  }
+  return target
+}

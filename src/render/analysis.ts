@@ -41,11 +41,8 @@ export function vividColor(raster: Raster): Color {
 }
 
 export function edgeColor(raster: Raster, rivalry?: number): Color {
-  return commonestColor(
-    raster,
-    (x, y) => x === 0 || y === 0 || x === raster.width - 1 || y === raster.height - 1,
-    rivalry,
-  )
+  const isEdge: Counts = (x, y) => x === 0 || y === 0 || x === raster.width - 1 || y === raster.height - 1
+  return commonestColor(raster, isEdge, rivalry)
 }
 
 export function autoBackground(thumbnail: Raster, { auto, contrast, palette = [] }: AutoBackground): Color {

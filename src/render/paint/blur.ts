@@ -1,7 +1,7 @@
 // CSS's blurs. A wide one leaves no detail, so it is made of a smaller copy, as browsers do.
 import type { Kernels } from '../../pixels/kernels.ts'
 import { alphasOf, throughMask } from '../../pixels/passes.ts'
-import { clip, createRaster, pixelsOf, type Raster, reframe, type Size } from '../../pixels/raster.ts'
+import { clip, continued, type Raster, reframe, type Size } from '../../pixels/raster.ts'
 import { resample } from '../../pixels/resampler.ts'
 import { blurRaster, reachOf } from '../effects/gaussian.ts'
 import { wholeView } from '../picture.ts'
@@ -17,18 +17,6 @@ function reflected(at: number, length: number): number {
   return place < length ? place : 2 * length - 1 - place
 }
 
-function withMirroredMargin(source: Raster, margin: number): Raster {
-  const { width, height } = source
-  const target = createRaster({ width: width + 2 * margin, height: height + 2 * margin })
-  const [from, to] = [pixelsOf(source), pixelsOf(target)]
-  const columns = Int32Array.from({ length: target.width }, (_, column) => reflected(column - margin, width))
-  for (let row = 0, at = 0; row < target.height; row++) {
-    const start = reflected(row - margin, height) * width
-    for (let column = 0; column < columns.length; column++) to[at++] = from[start + columns[column]]
-  }
-  return target
-}
-
 /** Beyond its edges the picture goes on as its mirror image. */
 export function blurred(kernels: Kernels, raster: Raster, sigma: number): Raster {
   const reduction = reductionFor(sigma)
@@ -36,7 +24,8 @@ export function blurred(kernels: Kernels, raster: Raster, sigma: number): Raster
     reduction > 1 ? resample(kernels, source, wholeView(size)) : source
   const size = { width: Math.ceil(raster.width / reduction), height: Math.ceil(raster.height / reduction) }
   const margin = reachOf(sigma / reduction)
-  const padded = withMirroredMargin(resized(raster, size), margin)
+  const outer = { width: size.width + 2 * margin, height: size.height + 2 * margin }
+  const padded = continued(resized(raster, size), outer, (at, length) => reflected(at - margin, length))
   blurRaster(kernels, padded, sigma / reduction)
   return resized(reframe(padded, { x: margin, y: margin, ...size }), raster)
 }

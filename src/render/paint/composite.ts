@@ -1,20 +1,10 @@
 import type { Kernels } from '../../pixels/kernels.ts'
-import { clip, createRaster, isOpaque, luma, pixelsOf, type Raster, reframe, type Size } from '../../pixels/raster.ts'
+import { clip, continued, isOpaque, luma, pixelsOf, type Raster, reframe } from '../../pixels/raster.ts'
 import type { CompositeStep } from '../picture.ts'
 import { blender, over, withAlphaScaled } from './blend.ts'
 import { displace } from './transform.ts'
 
 type Combine = (source: number, target: number) => number
-
-function tile(source: Raster, size: Size): Raster {
-  const target = createRaster(size)
-  const [from, to] = [pixelsOf(source), pixelsOf(target)]
-  for (let y = 0, at = 0; y < size.height; y++) {
-    const row = (y % source.height) * source.width
-    for (let x = 0; x < size.width; x++) to[at++] = from[row + (x % source.width)]
-  }
-  return target
-}
 
 export function drawOver(kernels: Kernels, target: Raster, source: Raster, left: number, top: number): void {
   const { x, y, width, height } = clip({ x: left, y: top, width: source.width, height: source.height }, target)
@@ -44,7 +34,7 @@ function combine(target: Raster, source: Raster, left: number, top: number, rule
 
 export function composite(kernels: Kernels, target: Raster, layer: Raster, step: CompositeStep): void {
   const { x, y, blend, under, tiled } = step
-  const source = tiled ? tile(layer, target) : layer
+  const source = tiled ? continued(layer, target, (at, length) => at % length) : layer
   if (blend === 'mask' || blend === 'cutter') {
     const byBrightness = blend === 'mask' && isOpaque(layer)
     const keep = (pixel: number): number =>

@@ -1,21 +1,11 @@
-import { channels } from '../../ops/color.ts'
 import { isLayered } from '../../ops/fills.ts'
-import type { Fill, Gradient } from '../../ops/ops.ts'
+import type { Fill } from '../../ops/ops.ts'
 import type { Kernels } from '../../pixels/kernels.ts'
 import { type Box, createRaster, packColor, paste, pixelsOf, type Raster, type Size } from '../../pixels/raster.ts'
-import { blend } from './ramp.ts'
+import { along } from './ramp.ts'
 import { type Shader, shaderOf } from './shaders.ts'
 
 const RAMP_STEPS = 1024
-
-function writeRamp({ colors }: Gradient, ramp: Int32Array): void {
-  const stops = colors.map(channels)
-  for (let step = 0; step <= RAMP_STEPS; step++) {
-    const position = (step / RAMP_STEPS) * (stops.length - 1)
-    const index = Math.min(stops.length - 2, Math.floor(position))
-    ramp[step] = blend(stops[index], stops[index + 1], position - index)
-  }
-}
 
 function shadeRow(shader: Shader, y: number, row: Int32Array): void {
   for (let x = 0; x < row.length; x++) row[x] = shader(x + 0.5, y + 0.5)
@@ -52,7 +42,8 @@ function eachRow(
     }
     return
   }
-  writeRamp(fill, words.subarray(ramp >> 2))
+  const colorAt = along(fill.colors)
+  for (let step = 0; step <= RAMP_STEPS; step++) words[(ramp >> 2) + step] = colorAt(step / RAMP_STEPS)
   // As in CSS: 0 degrees points up, and the line is just long enough to reach the corners.
   const [across, down] = [Math.sin((fill.angle * Math.PI) / 180), -Math.cos((fill.angle * Math.PI) / 180)]
   const scale = RAMP_STEPS / (Math.abs(width * across) + Math.abs(height * down))

@@ -8,30 +8,21 @@ import { hasRoundDots, lineOf, roundedPath, stroked } from './lines.ts'
 import type { Masks } from './masks.ts'
 
 /** With square corners, each side begins and ends on a dash. */
-function dashesOf({
-  radii,
-  border,
-  style,
-  sides = [true, true, true, true],
-  size: { width, height },
-}: FrameStep): Mark[] {
+function dashesOf({ radii, border, style, sides, size: { width, height } }: FrameStep): Mark[] {
   const half = border / 2
   if (radii.some(([across]) => across > 0)) {
     const middle: Radii = radii.map(([across, down]) => (across ? [across + half, down + half] : [0, 0]))
     const box = { x: half, y: half, width: width - border, height: height - border }
     const saved = middle.reduce((sum, [across, down]) => sum + (across + down) * (1 - Math.PI / 4), 0)
-    return [
-      stroked(
-        roundedPath(box, middle),
-        border,
-        lineOf(style, border, Math.floor(2 * (box.width + box.height) - saved), true),
-      ),
-    ]
+    const length = Math.floor(2 * (box.width + box.height) - saved)
+    return [stroked(roundedPath(box, middle), border, lineOf(style, border, length, true))]
   }
   const end = hasRoundDots(style, border) ? half : 0
   const across = (y: number): Mark => stroked(`M${end} ${y}H${width - end}`, border, lineOf(style, border, width))
   const down = (x: number): Mark => stroked(`M${x} ${end}V${height - end}`, border, lineOf(style, border, height))
-  return [across(half), down(width - half), across(height - half), down(half)].filter((_, side) => sides[side])
+  return [across(half), down(width - half), across(height - half), down(half)].filter(
+    (_, side) => !sides || sides[side],
+  )
 }
 
 /** The border's colour at each pixel of the frame. */

@@ -47,15 +47,8 @@ function inkBands({ bytes, call }: Kernels, mask: Mask, target: Raster, layer: B
     const start = top * stride + 4 * x
     const length = (rows - 1) * stride + 4 * width
     bytes.set(target.data.subarray(start, start + length), band)
-    call.inkRows(
-      mask.origin + (top - layer.y) * mask.stride + x - layer.x,
-      mask.stride,
-      width,
-      rows,
-      color,
-      band,
-      stride,
-    )
+    const coverage = mask.origin + (top - layer.y) * mask.stride + x - layer.x
+    call.inkRows(coverage, mask.stride, width, rows, color, band, stride)
     target.data.set(bytes.subarray(band, band + length), start)
   }
 }

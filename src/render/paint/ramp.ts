@@ -8,7 +8,7 @@ const STEPS = 4096
 export type Ramp = (place: number) => number
 
 /** Colours are mixed premultiplied, as in CSS, so a fade to transparent does not turn gray. Gives a packed pixel. */
-export function blend(from: number[], to: number[], share: number): number {
+function blend(from: number[], to: number[], share: number): number {
   const [near, far] = [from[3] * (1 - share), to[3] * share]
   let color = Math.round(near + far) << 24
   for (let at = 0; at < 3; at++) color |= Math.round((from[at] * near + to[at] * far) / (near + far)) << (8 * at)
@@ -33,7 +33,8 @@ function placesOf(lengths: (CssLength | undefined)[], toPlace: (length: CssLengt
   })
 }
 
-function along(colors: Color[], hint: number | undefined): (share: number) => number {
+/** The colour at a share of the way through colours that are evenly spread. */
+export function along(colors: Color[], hint?: number): (share: number) => number {
   const points = colors.map(channels)
   const power = hint === undefined ? 1 : Math.log(0.5) / Math.log(Math.min(0.9999, Math.max(1e-4, hint)))
   return (share) => {

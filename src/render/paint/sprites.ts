@@ -33,13 +33,16 @@ function uncolored(coverage: Uint8Array, x: number, y: number, { width, height }
   return { x, y, width: paddedWidth(width), height, data: coverage, isColored: false, inkWidth: width }
 }
 
-export function coverageOf(
-  kernels: Kernels,
-  { width, height, data }: Raster,
-  x: number,
-  y: number,
-  aliased: boolean,
-): Sprite {
+/** An underline, or a line through a text. */
+export function ruleSprite(size: Size): Sprite {
+  const stride = paddedWidth(size.width)
+  const coverage = new Uint8Array(stride * size.height)
+  for (let at = 0; at < coverage.length; at += stride) coverage.fill(255, at, at + size.width)
+  return uncolored(coverage, 0, 0, size)
+}
+
+/** In padded rows. */
+function coverageOf(kernels: Kernels, { width, height, data }: Raster, aliased: boolean): Uint8Array {
   const stride = paddedWidth(width)
   const coverage = new Uint8Array(stride * height)
   const most = Math.ceil(BAND_PIXELS / Math.max(1, stride))
@@ -50,7 +53,7 @@ export function coverageOf(
     kernels.call.takeCoverage(pixels, width, rows, aliased, out)
     coverage.set(kernels.bytes.subarray(out, out + stride * rows), stride * top)
   }
-  return uncolored(coverage, x, y, { width, height })
+  return coverage
 }
 
 interface Drawn {
@@ -106,6 +109,6 @@ export class Sprites {
     const drawn = this.#graphics.draw(size, [{ kind: 'group', marks: font.draw(glyph, stroke / em, ink), transform }])
     return font.isColored(glyph)
       ? { x, y, ...size, data: drawn.data, isColored: true, inkWidth: size.width }
-      : coverageOf(this.#kernels, drawn, x, y, aliased)
+      : uncolored(coverageOf(this.#kernels, drawn, aliased), x, y, size)
   }
 }

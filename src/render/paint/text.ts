@@ -10,7 +10,7 @@ import { over, withAlphaScaled } from './blend.ts'
 import { drawOver } from './composite.ts'
 import { paintFill } from './fill.ts'
 import { inkOnto } from './ink.ts'
-import { coverageOf, type Sprite, type Sprites } from './sprites.ts'
+import { ruleSprite, type Sprite, type Sprites } from './sprites.ts'
 
 type Text = TextOrigin & Size
 
@@ -85,15 +85,10 @@ export class TextPainter {
   #spanInk(text: Text, look: SpanLook, fill: Fill): Ink {
     if (typeof fill === 'string') return packColor(fill)
     const { block, scale } = text
+    const { em } = block
     const ink = emptyBounds()
     for (const { x, y, bounds } of block.glyphs.filter((glyph) => glyph.look === look))
-      include(
-        ink,
-        x + bounds.left * block.em,
-        y + bounds.top * block.em,
-        x + bounds.right * block.em,
-        y + bounds.bottom * block.em,
-      )
+      include(ink, x + bounds.left * em, y + bounds.top * em, x + bounds.right * em, y + bounds.bottom * em)
     for (const { x, y, width, height } of block.rules.filter((rule) => rule.look === look))
       include(ink, x, y, x + width, y + height)
     const [left, top] = [Math.floor(ink.left * scale) - 1, Math.floor(ink.top * scale) - 1]
@@ -133,17 +128,8 @@ export class TextPainter {
     // An outline is the glyph widened, which must not show through letters that are not opaque.
     const hollows = stroked.filter(({ look }) => !isOpaqueFill(look?.color ?? fill)).map((glyph) => place(glyph, 0))
     const rules = block.rules.map(({ x, y, width, height, look }) => {
-      const bar = paintFill(
-        this.#kernels,
-        { width: Math.round(width * scale), height: Math.max(1, Math.round(height * scale)) },
-        '#000000ff',
-      )
-      return stampOf(
-        coverageOf(this.#kernels, bar, 0, 0, false),
-        Math.round(x * scale),
-        Math.round(y * scale),
-        inkOf(look),
-      )
+      const bar = ruleSprite({ width: Math.round(width * scale), height: Math.max(1, Math.round(height * scale)) })
+      return stampOf(bar, Math.round(x * scale), Math.round(y * scale), inkOf(look))
     })
     const stamps = outlined.concat(hollows)
     for (const glyph of block.glyphs) stamps.push(place(glyph, 0, inkOf(glyph.look)))
