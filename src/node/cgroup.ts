@@ -2,6 +2,7 @@
 // of cgroup v1. process.constrainedMemory() takes a reservation for a limit.
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { attempt } from '../attempt.ts'
 
 /** Infinity where there is no limit. */
 export interface CgroupLimits {
@@ -9,13 +10,7 @@ export interface CgroupLimits {
   memoryBytes: number
 }
 
-function read(...path: string[]): string {
-  try {
-    return readFileSync(join(...path), 'utf8').trim()
-  } catch {
-    return ''
-  }
-}
+const read = (...path: string[]): string => attempt(() => readFileSync(join(...path), 'utf8').trim()) ?? ''
 
 /** No limit is written "max" in cgroup v2 and -1 in v1. */
 const limitOf = (amount: number): number => (amount > 0 ? amount : Infinity)

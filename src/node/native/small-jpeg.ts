@@ -2,6 +2,7 @@
 // third. So the kernels decode the plain JPEGs that are small, or that can be read at half their size, and
 // libvips all the rest.
 // Without our decoders, a card with a new avatar takes 2.4 times the CPU.
+import { attempt } from '../../attempt.ts'
 import { joinBytes } from '../../bytes.ts'
 import { orientationOf } from '../../codecs/decode/exif.ts'
 import { blockSideFor, decodeJpeg } from '../../codecs/decode/jpeg.ts'
@@ -23,14 +24,12 @@ interface PlainJpeg {
 
 function readPlain(bytes: Uint8Array, format: SourceFormat, upright: boolean): PlainJpeg | undefined {
   if (format !== 'jpeg' || bytes.length > MOST_BYTES) return undefined
-  try {
+  return attempt(() => {
     const header = readJpegHeader(bytes)
     if (!header || header.components.length === 4 || header.width * header.height > MOST_PIXELS) return undefined
     if (header.profile.length > 0 && !isSrgbProfile(joinBytes(header.profile))) return undefined
     return { header, orientation: upright ? orientationOf(header.exif) : 1 }
-  } catch {
-    return undefined
-  }
+  })
 }
 
 function gains({ header, orientation }: PlainJpeg, view: View): boolean {

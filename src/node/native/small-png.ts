@@ -1,7 +1,9 @@
 // libvips takes longer to load than ten cards take to draw, and longer to set up than a logo takes to decode. So the
 // kernels decode the plain PNGs of up to about a card's size, and libvips all the rest. It also keeps a plain resize,
 // which it does whole.
+
 import { crc32, inflateRawSync, inflateSync } from 'node:zlib'
+import { attempt } from '../../attempt.ts'
 import { joinBytes } from '../../bytes.ts'
 import { convertToSrgb } from '../../codecs/color/convert.ts'
 import { pngColorSpace } from '../../codecs/color/png.ts'
@@ -28,32 +30,23 @@ const holdsSrgb = (iccp: Uint8Array): boolean =>
 /** Undefined for a PNG with a profile to apply, or anything to turn or repair. */
 function readPlain(bytes: Uint8Array, format: SourceFormat): PngHeader | undefined {
   if (format !== 'png' || bytes.length > MOST_BYTES) return undefined
-  try {
+  return attempt(() => {
     const header = readPngHeader(bytes)
     const { depth, isInterlaced, exif, colorChunks } = header
     if (!isSmall(header) || depth > 8 || isInterlaced || exif) return undefined
     for (const chunk of chunksOf(bytes)) if (!hasItsChecksum(chunk, crc32)) return undefined
     return !colorChunks.iCCP || holdsSrgb(colorChunks.iCCP) ? header : undefined
-  } catch {
-    return undefined
-  }
+  })
 }
 
 /** Undefined unless they are just what the header says. */
 function inflatedRows(bytes: Uint8Array, header: PngHeader): Uint8Array[] | undefined {
   const length = rowLength(header, header.width)
   const total = length * header.height
-  let data: Uint8Array
-  try {
-    // With a byte to spare, zlib sees the end without a second buffer.
-    data = inflateRawSync(joinBytes([...deflatedData(bytes)]), {
-      maxOutputLength: total,
-      chunkSize: Math.max(64, total + 1),
-    })
-  } catch {
-    return undefined
-  }
-  if (data.length < total) return undefined
+  // With a byte to spare, zlib sees the end without a second buffer.
+  const options = { maxOutputLength: total, chunkSize: Math.max(64, total + 1) }
+  const data = attempt(() => inflateRawSync(joinBytes([...deflatedData(bytes)]), options))
+  if (!data || data.length < total) return undefined
   return Array.from({ length: header.height }, (_, y) => data.subarray(y * length, (y + 1) * length))
 }
 

@@ -86,8 +86,8 @@ export function withWholeFiles(codec: Codec, kernels: Kernels): Codec {
   return {
     ...codec,
 
-    async decode(bytes, info, view, upright, ...rest) {
-      const read: Read<Raster> = (file, known, part) => codec.decode(file, known, part, upright, ...rest)
+    async decode(bytes, info, view, upright) {
+      const read: Read<Raster> = (file, known, part) => codec.decode(file, known, part, upright)
       if (!isUnchecked(info)) return read(bytes, info, view)
       // A few more rows cost less than a second reading.
       const added = isInDoubt(info) && rowsBelow(view) <= view.crop.height ? rowsBelow(view) : 0
@@ -99,9 +99,9 @@ export function withWholeFiles(codec: Codec, kernels: Kernels): Codec {
       return wanted
     },
 
-    async transcode(bytes, info, view, upright, ...rest) {
+    async transcode(bytes, info, view, upright, encoding) {
       const read: Read<Uint8Array | undefined> = async (file, known, part) =>
-        codec.transcode?.(file, known, part, upright, ...rest)
+        codec.transcode?.(file, known, part, upright, encoding)
       return isUnchecked(info) ? checked(bytes, info, view, upright, read) : read(bytes, info, view)
     },
   }

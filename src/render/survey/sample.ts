@@ -1,6 +1,7 @@
 // What is searched for faces and subjects. libvips and the Worker resample differently, which would move a box or lose
 // a doubtful face. So any file that the Worker could read is reduced by the same code on both.
 
+import { attempt } from '../../attempt.ts'
 import { orientationOf } from '../../codecs/decode/exif.ts'
 import { decodeJpeg } from '../../codecs/decode/jpeg.ts'
 import { readJpegHeader } from '../../codecs/decode/jpeg-header.ts'
@@ -34,14 +35,10 @@ export function sweepSize(image: Image): Size {
 
 /** A colour profile is left out: it moves no face. Undefined for rare kinds and damage, which are the codec's to judge. */
 function plainJpeg(bytes: Uint8Array, upright: boolean, view: View, kernels: Kernels): Raster | undefined {
-  try {
-    const header = readJpegHeader(bytes)
-    if (!header || header.components.length === 4) return undefined
-    const { raster, isWhole } = decodeJpeg(kernels, header, upright ? orientationOf(header.exif) : 1, view)
-    return isWhole ? raster : undefined
-  } catch {
-    return undefined
-  }
+  const header = attempt(() => readJpegHeader(bytes))
+  if (!header || header.components.length === 4) return undefined
+  const decoded = attempt(() => decodeJpeg(kernels, header, upright ? orientationOf(header.exif) : 1, view))
+  return decoded?.isWhole ? decoded.raster : undefined
 }
 
 /** With `decodesWhole`, the codec is not asked to resample. */
