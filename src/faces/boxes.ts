@@ -1,7 +1,5 @@
-import type { Box } from '../pixels/raster.ts'
+import { areaOf, type Box, type Point, type Size } from '../pixels/raster.ts'
 import { emptyBounds, include } from '../text/vector/marks.ts'
-
-export const areaOf = ({ width, height }: Pick<Box, 'width' | 'height'>): number => width * height
 
 export function sharedArea(a: Box, b: Box): number {
   const width = Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x)
@@ -16,7 +14,7 @@ export function likeness(a: Box, b: Box): number {
 }
 
 /** The least box that holds all of these boxes, or points. */
-export function boxAround(parts: (Pick<Box, 'x' | 'y'> & Partial<Box>)[]): Box {
+export function boxAround(parts: (Point & Partial<Size>)[]): Box {
   const bounds = emptyBounds()
   for (const { x, y, width = 0, height = 0 } of parts) include(bounds, x, y, x + width, y + height)
   return { x: bounds.left, y: bounds.top, width: bounds.right - bounds.left, height: bounds.bottom - bounds.top }

@@ -1,15 +1,10 @@
-import type { Raster, Size } from '../pixels/raster.ts'
-import { areaOf } from './boxes.ts'
+import { areaOf, type Raster, type Size } from '../pixels/raster.ts'
 
 const MOST_STRETCH = 8
 
 /** Scales a picture to the area of a square of this side, so that a panorama keeps as much detail as any other. */
 export function factorFor(size: Size, side: number): number {
   return Math.min(side / Math.sqrt(areaOf(size)), (MOST_STRETCH * side) / Math.max(size.width, size.height))
-}
-
-export function scaledSize({ width, height }: Size, factor: number): Size {
-  return { width: Math.max(1, Math.round(width * factor)), height: Math.max(1, Math.round(height * factor)) }
 }
 
 /** What is transparent is gray to the network, whatever colour it hides. Changes the raster in place. */

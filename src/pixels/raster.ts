@@ -6,14 +6,25 @@ export interface Size {
   height: number
 }
 
-export interface Box extends Size {
+export interface Point {
   x: number
   y: number
 }
 
+export interface Box extends Point, Size {}
+
 /** sRGB pixels as R, G, B, A bytes, not premultiplied. `data` starts on a multiple of 4. */
 export interface Raster extends Size {
   data: Uint8Array
+}
+
+export const areaOf = ({ width, height }: Size): number => width * height
+
+/** Nearest whole pixel, halves up, and at least one. */
+export const whole = (length: number): number => Math.max(1, Math.round(length))
+
+export function scaledSize({ width, height }: Size, factor: number): Size {
+  return { width: whole(width * factor), height: whole(height * factor) }
 }
 
 export function rasterBytes({ width, height }: Size): number {

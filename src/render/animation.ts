@@ -1,14 +1,15 @@
 // An animated base keeps its frames: the picture is planned once, on the first, and its steps are applied to each.
+
 import { discard } from '../bytes.ts'
 import type { Warn } from '../errors.ts'
 import type { Limits } from '../limits.ts'
 import type { Format, Output } from '../ops/ops.ts'
+import type { Image } from '../pixels/image.ts'
 import type { Codec, Frames } from '../pixels/platform.ts'
 import { createRaster, rasterBytes, type Size } from '../pixels/raster.ts'
 import type { Checkpoint, Painter } from './paint/painter.ts'
 import type { Picture } from './picture.ts'
 import type { Budget, PlanContext } from './plan/context.ts'
-import type { Image } from './sources/images.ts'
 
 export interface Animation {
   format: 'gif' | 'webp'

@@ -1,8 +1,8 @@
 import type { Blend, Border, EffectOp, Fill, Settled, ShapeSource } from '../ops/ops.ts'
+import type { Image } from '../pixels/image.ts'
 import type { View } from '../pixels/platform.ts'
-import type { Box, Size } from '../pixels/raster.ts'
+import type { Box, Point, Size } from '../pixels/raster.ts'
 import type { TextBlock } from '../text/layout/layout.ts'
-import type { Image } from './sources/images.ts'
 
 /** A 3×3 matrix, row by row. */
 export type Homography = number[]
@@ -48,7 +48,7 @@ export interface CompositeStep {
   under?: true
   tiled?: true
   /** How far `displace` moves a pixel at most. */
-  reach?: { x: number; y: number }
+  reach?: Point
   /** It holds no text, but where it lies may depend on some. */
   floats?: true
   /** It may reach beyond its stack, as a shadow does. */
@@ -63,7 +63,7 @@ export const INKLESS: Blend[] = ['mask', 'cutter', 'cut_out', 'displace']
 /** The middle row of the picture goes on a circle round `centre`. A negative radius puts it below the centre. */
 export interface ArcStep {
   kind: 'arc'
-  centre: { x: number; y: number }
+  centre: Point
   radius: number
   size: Size
 }
@@ -81,10 +81,7 @@ export interface FrameStep extends Pick<Border, 'color' | 'style' | 'sides'> {
 }
 
 /** Where the picture lies in its frame. */
-export function cornerInFrame(
-  { size, sides = [true, true, true, true] }: FrameStep,
-  inner: Size,
-): { x: number; y: number } {
+export function cornerInFrame({ size, sides = [true, true, true, true] }: FrameStep, inner: Size): Point {
   const along = (spare: number, hasNear: boolean, hasFar: boolean): number =>
     hasNear ? (hasFar ? spare >> 1 : spare) : 0
   return {

@@ -1,7 +1,7 @@
-import { areaOf, rounded } from '../../faces/boxes.ts'
+import { rounded } from '../../faces/boxes.ts'
 import type { EffectName } from '../../ops/effects.ts'
 import type { Color, EffectOp, Settled } from '../../ops/ops.ts'
-import { type Box, clip } from '../../pixels/raster.ts'
+import { areaOf, type Box, clip, scaledSize } from '../../pixels/raster.ts'
 import { findContent } from '../analysis.ts'
 import { BLUR_PER_SIGMA } from '../effects/gaussian.ts'
 import { outlineSigma, shadowBlur } from '../effects/silhouette.ts'
@@ -101,7 +101,7 @@ export async function planEffect(sheet: Sheet, op: Settled<EffectOp>): Promise<v
     width: extent(op.width, sheet.width) ?? sheet.width,
     height: extent(op.height, sheet.height) ?? sheet.height,
   }
-  const region = clip({ x: inPixels(x) ?? 0, y: inPixels(y) ?? 0, ...sheet.pixels(area) }, sheet.picture)
+  const region = clip({ x: inPixels(x) ?? 0, y: inPixels(y) ?? 0, ...scaledSize(area, density) }, sheet.picture)
   const { kind, colors, positions, color } = op
   sheet.push(
     { kind, name, levels, modes, colors, positions, color, x: inPixels(x), y: inPixels(y), region, density },

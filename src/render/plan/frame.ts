@@ -1,6 +1,6 @@
 import { atScale } from '../../ops/fills.ts'
 import type { Fill, FrameOp, Op, Settled } from '../../ops/ops.ts'
-import type { Size } from '../../pixels/raster.ts'
+import { type Size, scaledSize } from '../../pixels/raster.ts'
 import type { Radii } from '../picture.ts'
 import { settle } from './settle.ts'
 import type { Sheet } from './sheet.ts'
@@ -46,7 +46,7 @@ export function planFrame(sheet: Sheet, frame: Settled<FrameOp>, background?: Fi
   const width = inset.width + inset.height > 0 ? borderWidth(frame) : 0
   if (width === 0 && radii.every(([value]) => value === 0)) return
   const size = { width: sheet.width + inset.width, height: sheet.height + inset.height }
-  const pixels = width ? sheet.pixels(size) : { width: picture.width, height: picture.height }
+  const pixels = width ? scaledSize(size, density) : { width: picture.width, height: picture.height }
   const { color = '#00000000', style, sides } = frame.border ?? {}
   const fill = style && background && atScale(background, density)
   sheet.push({ kind: 'frame', radii, border: width * density, color, style, sides, fill, size: pixels }, style ? 10 : 3)

@@ -1,17 +1,7 @@
 import { CUTTING } from '../../ops/build/actions.ts'
 import { COMPASS, type Compass, type Length, type ResizeOp, type Settled } from '../../ops/ops.ts'
-import { type Box, clamp, clip, type Size } from '../../pixels/raster.ts'
+import { type Box, clamp, clip, type Point, type Size, scaledSize, whole } from '../../pixels/raster.ts'
 import { isOneOf } from '../../spelling.ts'
-
-export interface Point {
-  x: number
-  y: number
-}
-
-/** Nearest whole pixel, halves up, and at least one. */
-export function whole(length: number): number {
-  return Math.max(1, Math.round(length))
-}
 
 /** A size in pixels. An expression that gives less than one pixel means a multiple. */
 export function extent(length: Settled<Length> | undefined, reference: number): number | undefined {
@@ -68,10 +58,7 @@ export function resizeSizes(op: Resize, current: Size, box: Size): { scaled: Siz
           ? [factors[1]]
           : factors
   const [fit, cover] = [Math.min(...given), Math.max(...given)]
-  const by = (factor: number): Size => ({
-    width: whole(current.width * factor),
-    height: whole(current.height * factor),
-  })
+  const by = (factor: number): Size => scaledSize(current, factor)
   const each = (pick: (a: number, b: number) => number, size: Size): Size => ({
     width: pick(size.width, box.width),
     height: pick(size.height, box.height),

@@ -2,10 +2,9 @@
 // text be inked straight onto the card.
 
 import type { Blend } from '../../ops/ops.ts'
-import { type Box, clamp, clip, type Size } from '../../pixels/raster.ts'
+import { type Box, clamp, clip, type Point, type Size, whole } from '../../pixels/raster.ts'
 import { type CompositeStep, isLocal, withStep } from '../picture.ts'
 import type { Surface } from './context.ts'
-import { type Point, whole } from './geometry.ts'
 import type { Sheet } from './sheet.ts'
 import { vectorSheet } from './vector-sheet.ts'
 

@@ -1,7 +1,6 @@
 import { boxAround } from '../../faces/boxes.ts'
-import type { Box, Size } from '../../pixels/raster.ts'
+import type { Box, Point, Size } from '../../pixels/raster.ts'
 import type { Homography } from '../picture.ts'
-import type { Point } from './geometry.ts'
 
 export function project(matrix: Homography, { x, y }: Point): Point {
   const [a, b, c, d, e, f, g, h, i] = matrix

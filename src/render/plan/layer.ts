@@ -2,11 +2,11 @@ import { excerpt, OverprintError } from '../../errors.ts'
 import { boxAround, stretched } from '../../faces/boxes.ts'
 import type { LayerOp, StackSource } from '../../ops/ops.ts'
 import { isChart, NEIGHBOUR } from '../../ops/ops.ts'
-import type { Box, Size } from '../../pixels/raster.ts'
+import { type Box, type Point, type Size, scaledSize } from '../../pixels/raster.ts'
 import { isOneOf } from '../../spelling.ts'
 import { INKLESS, wholeView } from '../picture.ts'
 import { facesIn } from './focus/faces.ts'
-import { type Point, shift, whole } from './geometry.ts'
+import { shift } from './geometry.ts'
 import { addSteps, isFlat, markLayers, standIn } from './group.ts'
 import { keepLegible } from './legibility.ts'
 import { withLook } from './look.ts'
@@ -95,7 +95,7 @@ async function drawLayer(sheet: Sheet, op: LayerOp, face: Box | undefined, planO
   if (!layer) return { x: 0, y: 0 }
   layer.densify(density)
 
-  const size = { width: whole(layer.width * zoom), height: whole(layer.height * zoom) }
+  const size = scaledSize(layer, zoom)
   const corner = op.tiled ? { x: 0, y: 0 } : cornerFor(placement, moved, size, sheet)
   const box = { x: corner.x, y: corner.y, ...size }
 

@@ -1,7 +1,7 @@
 import { NEIGHBOUR, type Neighbour, type Placement } from '../../ops/ops.ts'
-import type { Box, Size } from '../../pixels/raster.ts'
+import type { Box, Point, Size } from '../../pixels/raster.ts'
 import { isOneOf } from '../../spelling.ts'
-import { anchor, type Point } from './geometry.ts'
+import { anchor } from './geometry.ts'
 import type { Sheet, StatedPlacement } from './sheet.ts'
 
 const ALIGNMENT = { start: 0, center: 0.5, end: 1 }

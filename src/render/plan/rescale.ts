@@ -3,18 +3,18 @@
 
 import { isLayered } from '../../ops/fills.ts'
 import type { View } from '../../pixels/platform.ts'
-import type { Box, Size } from '../../pixels/raster.ts'
+import { type Box, type Size, whole } from '../../pixels/raster.ts'
 import {
   backdropLength,
   type CompositeStep,
   isLocal,
+  type Origin,
   type PaintStep,
   type Picture,
   varies,
   wholeView,
   withStep,
 } from '../picture.ts'
-import { whole } from './geometry.ts'
 
 /** Rounding a size to whole pixels stretches a picture by less than this. */
 const EVEN = 0.01
@@ -31,7 +31,7 @@ function redrawn({ origin, steps }: Picture, factor: number, size: Size): Pictur
   if (!isText && origin.kind !== 'shape') return undefined
   if (!steps.every(({ kind }) => kind === 'reframe' || kind === 'background' || kind === 'opacity')) return undefined
   // These have lengths in pixels.
-  const hasLengths = (each: Picture['origin'] | PaintStep): boolean => 'fill' in each && isLayered(each.fill)
+  const hasLengths = (each: Origin | PaintStep): boolean => 'fill' in each && isLayered(each.fill)
   if ([origin, ...steps].some(hasLengths) || (origin.kind === 'shape' && origin.scale)) return undefined
   // Rounded down, a layer would cut its own ink.
   const own = isText ? { width: Math.ceil(origin.width * factor), height: Math.ceil(origin.height * factor) } : size

@@ -1,9 +1,9 @@
 import { OverprintError } from '../../errors.ts'
 import type { Fill, ResizeOp, Settled } from '../../ops/ops.ts'
-import type { Size } from '../../pixels/raster.ts'
+import { type Size, whole } from '../../pixels/raster.ts'
 import { autoBackground } from '../analysis.ts'
 import { followsContent, planCrop, thumbnail } from './focus/crop.ts'
-import { extent, requestedBox, resizeSizes, shift, whole } from './geometry.ts'
+import { extent, requestedBox, resizeSizes, shift } from './geometry.ts'
 import type { Sheet } from './sheet.ts'
 import { planRotate } from './warp.ts'
 

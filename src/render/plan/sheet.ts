@@ -2,10 +2,9 @@ import { atScale } from '../../ops/fills.ts'
 import type { Fill, Placement, Settled } from '../../ops/ops.ts'
 import { locating, type OpOrigin } from '../../ops/origin.ts'
 import type { View } from '../../pixels/platform.ts'
-import { type Box, clip, type Size } from '../../pixels/raster.ts'
+import { type Box, clip, type Point, type Size, scaledSize } from '../../pixels/raster.ts'
 import { type Origin, type PaintStep, type Picture, withStep } from '../picture.ts'
 import type { PlanContext, Surface } from './context.ts'
-import { type Point, whole } from './geometry.ts'
 import { moveBox } from './homography.ts'
 import { splitForView } from './rescale.ts'
 
@@ -98,10 +97,6 @@ export class Sheet implements Size, Surface {
     return { width: this.width, height: this.height }
   }
 
-  pixels({ width, height }: Size, density = this.density): Size {
-    return { width: whole(width * density), height: whole(height * density) }
-  }
-
   /** Reports the whole of the sheet as a layer, ahead of those on it. */
   describe(report: Description, origin?: OpOrigin): Sheet {
     const placement = { gravity: 'center', x: 0, y: 0, scale: 1 } as const
@@ -192,8 +187,8 @@ export class Sheet implements Size, Surface {
   /** The same in the units that ops speak of. */
   resize(scaled: Size, window: Box, density = this.density): void {
     const keepsScale = density === this.density && scaled.width === this.width && scaled.height === this.height
-    const full = keepsScale ? { width: this.picture.width, height: this.picture.height } : this.pixels(scaled, density)
-    const output = this.pixels(window, density)
+    const full = keepsScale ? { width: this.picture.width, height: this.picture.height } : scaledSize(scaled, density)
+    const output = scaledSize(window, density)
     // Rounding must not open a gap at an edge that has none.
     const axis = (at: number, side: keyof Size): number => {
       const isInside = at >= 0 && at + window[side] <= scaled[side]

@@ -1,12 +1,12 @@
 import { OverprintError } from '../../errors.ts'
 import { channels } from '../../ops/color.ts'
 import type { LayerSource, QrSource, Settled, ShapeSource } from '../../ops/ops.ts'
-import { luma, type Size } from '../../pixels/raster.ts'
+import type { Image } from '../../pixels/image.ts'
+import { luma, type Size, whole } from '../../pixels/raster.ts'
 import { pathBounds } from '../../text/vector/path-bounds.ts'
 import { type Origin, wholeView } from '../picture.ts'
-import type { Image } from '../sources/images.ts'
 import type { Surface } from './context.ts'
-import { extent, whole } from './geometry.ts'
+import { extent } from './geometry.ts'
 import { iconSheet } from './icon.ts'
 import { Sheet } from './sheet.ts'
 import { startText } from './text.ts'
@@ -83,7 +83,8 @@ async function startQr(source: Settled<QrSource>, beneath: Size, surface: Surfac
     Math.abs(brightness(fill) - brightness(background)) < 80
   )
     context.warn('The QR code has too little contrast to scan; set its colour and its background further apart')
-  const sheet = vectorSheet({ width: side, height: side }, surface, (own) => ({ kind: 'qr', modules, fill, ...own }))
+  const square = { width: side, height: side }
+  const sheet = vectorSheet(square, surface, (pixels) => ({ kind: 'qr', modules, fill, ...pixels }))
   sheet.push({ kind: 'background', fill: background })
   return sheet.describe({ kind: 'qr', text })
 }

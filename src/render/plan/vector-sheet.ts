@@ -1,14 +1,13 @@
 import { atScale, type Fill, isLayered } from '../../ops/fills.ts'
-import type { Size } from '../../pixels/raster.ts'
+import { type Size, scaledSize } from '../../pixels/raster.ts'
 import type { Origin } from '../picture.ts'
 import type { Surface } from './context.ts'
-import { whole } from './geometry.ts'
 import { Sheet } from './sheet.ts'
 
 /** A sheet whose origin can be drawn afresh at any density. */
 export function vectorSheet(size: Size, surface: Surface, draw: (pixels: Size, density: number) => Origin): Sheet {
   const redraw = (scale: number): Origin => {
-    const origin = draw({ width: whole(size.width * scale), height: whole(size.height * scale) }, scale)
+    const origin = draw(scaledSize(size, scale), scale)
     if (!('fill' in origin) || !isLayered(origin.fill)) return origin
     surface.context.budget.spendOnFill(origin.fill, origin)
     return { ...origin, fill: atScale(origin.fill, scale) }

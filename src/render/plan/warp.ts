@@ -1,6 +1,5 @@
 import { OverprintError } from '../../errors.ts'
-import type { Size } from '../../pixels/raster.ts'
-import type { Point } from './geometry.ts'
+import { type Point, type Size, scaledSize } from '../../pixels/raster.ts'
 import { cornersOf, invert, isConvex, project, toQuadrilateral } from './homography.ts'
 import type { Sheet } from './sheet.ts'
 
@@ -24,7 +23,7 @@ export function planWarp(sheet: Sheet, corners: Point[], parameter: string): voi
     y: y - middle(ys) + size.height / 2,
   }))
 
-  const pixels = sheet.pixels(size)
+  const pixels = scaledSize(size, sheet.density)
   const inPixels = placed.map(({ x, y }) => ({
     x: (x * pixels.width) / size.width,
     y: (y * pixels.height) / size.height,
@@ -85,7 +84,7 @@ export function planArc(sheet: Sheet, degrees: number): void {
   const [xs, ys] = [outline.map(({ x }) => x), outline.map(({ y }) => y)]
   const size = { width: span(xs), height: span(ys) }
   const centre = { x: size.width / 2, y: -Math.min(...ys) }
-  const pixels = sheet.pixels(size)
+  const pixels = scaledSize(size, density)
   const inPixels = { x: centre.x * density, y: centre.y * density }
   sheet.push({ kind: 'arc', centre: inPixels, radius: radius * density, size: pixels }, ARC_WEIGHT)
   sheet.become(size, (point) => ({ x: bend(point).x + centre.x, y: bend(point).y + centre.y }))

@@ -8,8 +8,6 @@ import type { Image, SourceContext, SvgTools } from '../../pixels/image.ts'
 import type { Asset, Codec, ImageInfo, SvgRenderer } from '../../pixels/platform.ts'
 import type { SvgHeader } from '../../svg/open.ts'
 
-export type { Image }
-
 export interface Opening {
   upright: boolean
   /** A file that was read for its header is kept for its first decode. */

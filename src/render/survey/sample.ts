@@ -5,15 +5,14 @@ import { attempt } from '../../attempt.ts'
 import { orientationOf } from '../../codecs/decode/exif.ts'
 import { decodeJpeg } from '../../codecs/decode/jpeg.ts'
 import { readJpegHeader } from '../../codecs/decode/jpeg-header.ts'
-import { areaOf } from '../../faces/boxes.ts'
-import { factorFor, scaledSize } from '../../faces/input.ts'
+import { factorFor } from '../../faces/input.ts'
 import { LIMIT_TABLE } from '../../limits.ts'
+import type { Image } from '../../pixels/image.ts'
 import type { Kernels } from '../../pixels/kernels.ts'
 import type { View } from '../../pixels/platform.ts'
-import { clamp, type Raster, type Size } from '../../pixels/raster.ts'
+import { areaOf, clamp, type Raster, type Size, scaledSize } from '../../pixels/raster.ts'
 import { resample } from '../../pixels/resampler.ts'
 import { wholeView } from '../picture.ts'
-import type { Image } from '../sources/images.ts'
 
 /** A 12 MP JPEG gives this at a quarter of its size. */
 const SAMPLE_SIDE = 560

@@ -1,14 +1,13 @@
 // Faces are found in a source, once, and followed from there through a picture's steps.
 
 import { OverprintError } from '../../../errors.ts'
-import { areaOf, boxAround, likeness, rounded, sharedArea, stretched, withMargins } from '../../../faces/boxes.ts'
+import { boxAround, likeness, rounded, sharedArea, stretched, withMargins } from '../../../faces/boxes.ts'
+import type { Image } from '../../../pixels/image.ts'
 import type { View } from '../../../pixels/platform.ts'
-import { type Box, clip, type Size } from '../../../pixels/raster.ts'
+import { areaOf, type Box, clip, type Point, type Size } from '../../../pixels/raster.ts'
 import { type CompositeStep, cornerInFrame, INKLESS, type PaintStep, type Picture, sizeAfter } from '../../picture.ts'
-import type { Image } from '../../sources/images.ts'
 import type { Search, Survey } from '../../survey/survey.ts'
 import { type Side, turnedBack } from '../../survey/turn.ts'
-import type { Point } from '../geometry.ts'
 import { cornersOf, invert, project } from '../homography.ts'
 import type { Sheet } from '../sheet.ts'
 import { bent } from '../warp.ts'

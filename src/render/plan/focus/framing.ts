@@ -3,8 +3,7 @@
 import { boxAround, stretched, withMargins } from '../../../faces/boxes.ts'
 import type { Subject } from '../../../faces/subject.ts'
 import type { ResizeOp, Settled } from '../../../ops/ops.ts'
-import { type Box, clamp, type Size } from '../../../pixels/raster.ts'
-import type { Point } from '../geometry.ts'
+import { type Box, clamp, type Point, type Size } from '../../../pixels/raster.ts'
 import { type Face, towardsHead } from './faces.ts'
 
 /** What a crop is to keep. Its boxes, points and sizes are fractions of the picture. */

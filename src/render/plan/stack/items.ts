@@ -9,11 +9,11 @@ import {
   type TextSource,
 } from '../../../ops/ops.ts'
 import { located } from '../../../ops/origin.ts'
-import { clamp, type Size } from '../../../pixels/raster.ts'
+import { clamp, type Size, whole } from '../../../pixels/raster.ts'
 import { prepareText } from '../../../text/layout/layout.ts'
 import type { Typesetter } from '../../../text/layout/typesetter.ts'
 import { borderInset, type Inset } from '../frame.ts'
-import { extent, whole } from '../geometry.ts'
+import { extent } from '../geometry.ts'
 import { standIn } from '../group.ts'
 import { branchOf, settle } from '../settle.ts'
 import type { Sheet } from '../sheet.ts'

@@ -1,6 +1,5 @@
-import type { Size } from '../../../pixels/raster.ts'
+import type { Point, Size } from '../../../pixels/raster.ts'
 import type { Wrapped } from '../../../text/layout/wrap.ts'
-import type { Point } from '../geometry.ts'
 import type { Item } from './items.ts'
 
 export type Axis = keyof Size

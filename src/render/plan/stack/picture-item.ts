@@ -1,6 +1,5 @@
-import { scaledSize } from '../../../faces/input.ts'
 import type { CropMode, EmptySource, LayerOp, Op, ResizeOp, Settled, StackSource } from '../../../ops/ops.ts'
-import type { Size } from '../../../pixels/raster.ts'
+import { type Size, scaledSize } from '../../../pixels/raster.ts'
 import { firstBorder } from '../frame.ts'
 import { extent } from '../geometry.ts'
 import { groupSheet } from '../group.ts'

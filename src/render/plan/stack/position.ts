@@ -1,6 +1,5 @@
 // Where a stack's items lie, once each has its size.
-import type { Size } from '../../../pixels/raster.ts'
-import type { Point } from '../geometry.ts'
+import type { Point, Size } from '../../../pixels/raster.ts'
 import type { StackItem } from './items.ts'
 import type { Axis, Laid } from './laid.ts'
 import { startsOf, sum } from './share.ts'
