@@ -1,4 +1,3 @@
-import { boxAround } from '../../faces/boxes.ts'
 import type { Box, Point, Size } from '../../pixels/raster.ts'
 import type { Homography } from '../picture.ts'
 
@@ -36,7 +35,11 @@ export function cornersOf({ width, height }: Size, x = 0, y = 0): Point[] {
 
 /** Makes the box the least one that holds its corners once they are moved. */
 export function moveBox(box: Box, move: (point: Point) => Point): void {
-  Object.assign(box, boxAround(cornersOf(box, box.x, box.y).map(move)))
+  const [a, b, c, d] = cornersOf(box, box.x, box.y).map(move)
+  box.x = Math.min(a.x, b.x, c.x, d.x)
+  box.y = Math.min(a.y, b.y, c.y, d.y)
+  box.width = Math.max(a.x, b.x, c.x, d.x) - box.x
+  box.height = Math.max(a.y, b.y, c.y, d.y) - box.y
 }
 
 export function isConvex(corners: Point[]): boolean {
