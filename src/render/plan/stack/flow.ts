@@ -1,4 +1,3 @@
-import { groupBy } from '../../../group.ts'
 import type { Size } from '../../../pixels/raster.ts'
 import { holdsItsPlace, holdsText, type Item, type StackItem } from './items.ts'
 import { type Axis, type Laid, limitOf, type Room, type Widths } from './laid.ts'
@@ -18,11 +17,14 @@ const FILLS = { width: { width: true }, height: { height: true }, both: { width:
 
 export const isEntry = ({ op }: Item): boolean => op.item?.entry !== undefined
 
-const entryKey = ({ op }: Item): string => `${op.item?.entry?.loop} ${op.item?.entry?.index}`
-
 /** The items of each list entry, which stay or go together. */
 function entriesOf(items: Item[]): Item[][] {
-  return [...groupBy(items.filter(isEntry), entryKey).values()]
+  const entries = new Map<string, Item[]>()
+  for (const item of items.filter(isEntry)) {
+    const key = `${item.op.item?.entry?.loop} ${item.op.item?.entry?.index}`
+    entries.set(key, [...(entries.get(key) ?? []), item])
+  }
+  return [...entries.values()]
 }
 
 const mayStretch = ({ stated, spacing }: Item, axis: Axis): boolean =>
