@@ -6,14 +6,25 @@ export interface Size {
   height: number
 }
 
-export interface Box extends Size {
+export interface Point {
   x: number
   y: number
 }
 
+export interface Box extends Point, Size {}
+
 /** sRGB pixels as R, G, B, A bytes, not premultiplied. `data` starts on a multiple of 4. */
 export interface Raster extends Size {
   data: Uint8Array
+}
+
+export const areaOf = ({ width, height }: Size): number => width * height
+
+/** Nearest whole pixel, halves up, and at least one. */
+export const whole = (length: number): number => Math.max(1, Math.round(length))
+
+export function scaledSize({ width, height }: Size, factor: number): Size {
+  return { width: whole(width * factor), height: whole(height * factor) }
 }
 
 export function rasterBytes({ width, height }: Size): number {
@@ -83,5 +94,17 @@ export function paste(target: Raster, source: Raster, left: number, top: number)
 export function reframe(source: Raster, window: Box): Raster {
   const target = createRaster(window)
   paste(target, source, -window.x, -window.y)
+  return target
+}
+
+/** A picture that goes on beyond the source's edges. `placeOf` gives the source's row or column for each of its own. */
+export function continued(source: Raster, size: Size, placeOf: (at: number, length: number) => number): Raster {
+  const target = createRaster(size)
+  const [from, to] = [pixelsOf(source), pixelsOf(target)]
+  const columns = Int32Array.from({ length: size.width }, (_, column) => placeOf(column, source.width))
+  for (let row = 0, at = 0; row < size.height; row++) {
+    const start = placeOf(row, source.height) * source.width
+    for (let column = 0; column < columns.length; column++) to[at++] = from[start + columns[column]]
+  }
   return target
 }

@@ -2,13 +2,13 @@ import { OverprintError, type Warn } from '../../errors.ts'
 import { enforce, type Limits } from '../../limits.ts'
 import { type Fill, isLayered } from '../../ops/fills.ts'
 import type { Quality, SourceRef } from '../../ops/ops.ts'
+import type { Image } from '../../pixels/image.ts'
 import type { Asset } from '../../pixels/platform.ts'
 import type { Raster, Size } from '../../pixels/raster.ts'
 import type { Font } from '../../text/fonts/font.ts'
 import type { FontLibrary } from '../../text/fonts/library.ts'
 import { checkLight, type LightLoad } from '../light.ts'
 import type { Picture, TextOrigin } from '../picture.ts'
-import type { Image } from '../sources/images.ts'
 import type { Survey } from '../survey/survey.ts'
 
 /** Working out a pixel of a gradient or a pattern, against copying one. */
@@ -141,4 +141,10 @@ export interface PlanContext {
   look(picture: Picture): Promise<Raster>
   /** The same for each frame that will be served, one below the other. */
   lookAtFrames(picture: Picture): Promise<Raster>
+}
+
+/** What a new sheet is to go on, and so takes its density from. Any sheet will do. */
+export interface Surface {
+  context: PlanContext
+  density: number
 }

@@ -3,7 +3,7 @@
 
 import { isLayered } from '../../ops/fills.ts'
 import type { View } from '../../pixels/platform.ts'
-import type { Box, Size } from '../../pixels/raster.ts'
+import { type Box, type Size, whole } from '../../pixels/raster.ts'
 import {
   backdropLength,
   type CompositeStep,
@@ -12,8 +12,9 @@ import {
   type PaintStep,
   type Picture,
   varies,
+  wholeView,
+  withStep,
 } from '../picture.ts'
-import { whole } from './geometry.ts'
 
 /** Rounding a size to whole pixels stretches a picture by less than this. */
 const EVEN = 0.01
@@ -52,8 +53,8 @@ function scaledLayer(step: CompositeStep, factor: number, crop: Box): CompositeS
   const { x, y, ...size } = scaledBox({ x: step.x, y: step.y, width: layer.width, height: layer.height }, factor)
   const moved = { ...step, x: x - crop.x, y: y - crop.y, frost: step.frost && step.frost * factor }
   if (factor === 1) return moved
-  const resample: PaintStep = { kind: 'resample', view: { scaled: size, crop: { x: 0, y: 0, ...size } } }
-  return { ...moved, layer: redrawn(layer, factor, size) ?? { ...layer, steps: [...layer.steps, resample], ...size } }
+  const resample: PaintStep = { kind: 'resample', view: wholeView(size) }
+  return { ...moved, layer: redrawn(layer, factor, size) ?? withStep(layer, resample) }
 }
 
 /** A card's backdrop, and its layers as they lie once that has been given the view. Undefined if it is no card. */

@@ -1,6 +1,5 @@
 import { OverprintError } from '../../errors.ts'
-import type { Size } from '../../pixels/raster.ts'
-import type { Point } from './geometry.ts'
+import { type Point, type Size, scaledSize } from '../../pixels/raster.ts'
 import { cornersOf, invert, isConvex, project, toQuadrilateral } from './homography.ts'
 import type { Sheet } from './sheet.ts'
 
@@ -24,17 +23,13 @@ export function planWarp(sheet: Sheet, corners: Point[], parameter: string): voi
     y: y - middle(ys) + size.height / 2,
   }))
 
-  const pixels = sheet.pixels(size)
+  const pixels = scaledSize(size, sheet.density)
   const inPixels = placed.map(({ x, y }) => ({
     x: (x * pixels.width) / size.width,
     y: (y * pixels.height) / size.height,
   }))
   const forward = toQuadrilateral(sheet, placed)
-  sheet.push(
-    { kind: 'warp', inverse: invert(toQuadrilateral(sheet.picture, inPixels)), size: pixels },
-    WARP_WEIGHT,
-    pixels,
-  )
+  sheet.push({ kind: 'warp', inverse: invert(toQuadrilateral(sheet.picture, inPixels)), size: pixels }, WARP_WEIGHT)
   sheet.become(size, (point) => project(forward, point))
 }
 
@@ -89,8 +84,8 @@ export function planArc(sheet: Sheet, degrees: number): void {
   const [xs, ys] = [outline.map(({ x }) => x), outline.map(({ y }) => y)]
   const size = { width: span(xs), height: span(ys) }
   const centre = { x: size.width / 2, y: -Math.min(...ys) }
-  const pixels = sheet.pixels(size)
+  const pixels = scaledSize(size, density)
   const inPixels = { x: centre.x * density, y: centre.y * density }
-  sheet.push({ kind: 'arc', centre: inPixels, radius: radius * density, size: pixels }, ARC_WEIGHT, pixels)
+  sheet.push({ kind: 'arc', centre: inPixels, radius: radius * density, size: pixels }, ARC_WEIGHT)
   sheet.become(size, (point) => ({ x: bend(point).x + centre.x, y: bend(point).y + centre.y }))
 }

@@ -1,18 +1,18 @@
 // What is searched for faces and subjects. libvips and the Worker resample differently, which would move a box or lose
 // a doubtful face. So any file that the Worker could read is reduced by the same code on both.
 
+import { attempt } from '../../attempt.ts'
 import { orientationOf } from '../../codecs/decode/exif.ts'
 import { decodeJpeg } from '../../codecs/decode/jpeg.ts'
 import { readJpegHeader } from '../../codecs/decode/jpeg-header.ts'
-import { areaOf } from '../../faces/boxes.ts'
-import { factorFor, scaledSize } from '../../faces/input.ts'
+import { factorFor } from '../../faces/input.ts'
 import { LIMIT_TABLE } from '../../limits.ts'
+import type { Image } from '../../pixels/image.ts'
 import type { Kernels } from '../../pixels/kernels.ts'
 import type { View } from '../../pixels/platform.ts'
-import { clamp, type Raster, type Size } from '../../pixels/raster.ts'
+import { areaOf, clamp, type Raster, type Size, scaledSize } from '../../pixels/raster.ts'
 import { resample } from '../../pixels/resampler.ts'
 import { wholeView } from '../picture.ts'
-import type { Image } from '../sources/images.ts'
 
 /** A 12 MP JPEG gives this at a quarter of its size. */
 const SAMPLE_SIDE = 560
@@ -34,14 +34,10 @@ export function sweepSize(image: Image): Size {
 
 /** A colour profile is left out: it moves no face. Undefined for rare kinds and damage, which are the codec's to judge. */
 function plainJpeg(bytes: Uint8Array, upright: boolean, view: View, kernels: Kernels): Raster | undefined {
-  try {
-    const header = readJpegHeader(bytes)
-    if (!header || header.components.length === 4) return undefined
-    const { raster, isWhole } = decodeJpeg(kernels, header, upright ? orientationOf(header.exif) : 1, view)
-    return isWhole ? raster : undefined
-  } catch {
-    return undefined
-  }
+  const header = attempt(() => readJpegHeader(bytes))
+  if (!header || header.components.length === 4) return undefined
+  const decoded = attempt(() => decodeJpeg(kernels, header, upright ? orientationOf(header.exif) : 1, view))
+  return decoded?.isWhole ? decoded.raster : undefined
 }
 
 /** With `decodesWhole`, the codec is not asked to resample. */
