@@ -81,6 +81,13 @@ test('a PNG keeps alpha, and its checksums satisfy libpng, also at the widest', 
   expect((await sharp(bytes, { failOn: 'warning' }).raw().toBuffer()).equals(data)).toBe(true)
 })
 
+test('a PNG of faint noise keeps the rare bytes that a sample of it misses', () => {
+  const raster = { width: 1200, height: 32, data: new Uint8Array(4 * 1200 * 32).fill(255) }
+  paint(raster, { x: 0, y: 0, ...raster }, 'noise')
+  for (let at = 0; at < raster.data.length; at++) if (at % 4 < 3) raster.data[at] &= at % 7919 === 0 ? 255 : 7
+  expect(PNG.sync.read(Buffer.from(encodePng(tools, raster, false))).data.equals(raster.data)).toBe(true)
+})
+
 test("a photographic template as PNG is about as small as libpng's", async () => {
   const original = await decode(await drawPhoto(1200, 630))
   const raster = { ...original, data: new Uint8Array(original.data) }
