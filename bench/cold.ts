@@ -1,18 +1,21 @@
 import type { Measured } from './measure-peer.ts'
 import { median, medianRatio } from './numbers.ts'
 import { preparePeers } from './scene-files.ts'
-import { measureInTurns } from './trials.ts'
+import { measure, measureInTurns } from './trials.ts'
 
 const CARDS = 60
 
 function firstBasicCard(folder: string): void {
   const scene = { folder, template: 'flat', format: 'jpeg' } as const
-  const trials = ['overprint-basic', 'takumi-basic'].map((peer) => ({ peer, scene, coldCards: 2 }))
-  const rounds = Array.from({ length: 11 }, () => measureInTurns(trials, 1) as Measured[])
-  const [ours, theirs] = [0, 1].map((at) => rounds.map(({ [at]: { startMs, warmUpMs } }) => startMs + warmUpMs))
-  console.log(
-    `From the start of a process to its first basic card: ${Math.round(median(ours))} ms of CPU against Takumi's ${Math.round(median(theirs))}, ${medianRatio(ours, theirs).toFixed(1)} times as much`,
+  const peers = ['overprint-basic', 'overprint-renderer', 'takumi-basic']
+  const rounds = Array.from({ length: 21 }, () =>
+    peers.map((peer) => measure<number>({ peer, scene }, 'measure-first')),
   )
+  const [app, renderer, theirs] = peers.map((_, at) => rounds.map((round) => round[at] as number))
+  for (const [label, ours] of Object.entries({ createApp: app, createRenderer: renderer }))
+    console.log(
+      `${label}, from the start of a process to its first basic card: ${Math.round(median(ours))} ms of CPU against Takumi's ${Math.round(median(theirs))}, ${medianRatio(ours, theirs).toFixed(1)} times as much`,
+    )
 }
 
 /** A process's first card, and its first 60 as flat PNGs. */

@@ -20,14 +20,15 @@ function compileBench(): string {
   }
   for (const folder of ['dist', 'node_modules', 'bench/node_modules'])
     symlinkSync(join(ROOT, folder), join(copy, folder))
-  return join(copy, 'bench/measure-peer.mjs')
+  return join(copy, 'bench')
 }
 
-let program: string | undefined
+let compiled: string | undefined
 
-function measure(trial: Trial): Measured | undefined {
-  program ??= compileBench()
-  const printed = execFileSync(NODE, [program, JSON.stringify(trial)]).toString()
+/** Gives what one of the measuring programs prints. */
+export function measure<T = Measured>(trial: Trial, program = 'measure-peer'): T | undefined {
+  compiled ??= compileBench()
+  const printed = execFileSync(NODE, [join(compiled, `${program}.mjs`), JSON.stringify(trial)]).toString()
   return printed ? JSON.parse(printed) : undefined
 }
 
