@@ -22,6 +22,9 @@ const LIBRARIES: Record<string, string[]> = {
   svgpath: ['svgpath'],
 }
 
+/** Node's own, which it compiles when they are first asked for. */
+const BUILT_INS = ['child_process', 'crypto', 'dns', 'net', 'v8', 'vm', 'zlib'].map((name) => `node:${name}`)
+
 const FILE_OF = new Map(Object.entries(LIBRARIES).flatMap(([name, ids]) => ids.map((id) => [id, `lib-${name}.cjs`])))
 
 async function bundleLibraries(outdir: string): Promise<void> {
@@ -38,10 +41,13 @@ async function bundleLibraries(outdir: string): Promise<void> {
 /** A module whose exports pass every use on to the library's. An import of a mere number or string fails the build. */
 async function standInFor(id: string): Promise<string> {
   const names = Object.entries(await import(id)).flatMap(([name, value]) => (Object(value) === value ? [name] : []))
+  const loading = FILE_OF.has(id)
+    ? `createRequire(import.meta.url)('./${FILE_OF.get(id)}')['${id}']`
+    : `{ __proto__: process.getBuiltinModule('${id}'), default: process.getBuiltinModule('${id}') }`
   return `
     import { createRequire } from 'node:module'
     let library
-    const load = () => (library ??= createRequire(import.meta.url)('./${FILE_OF.get(id)}')['${id}'])
+    const load = () => (library ??= ${loading})
     const standIn = (name) => new Proxy(function () {}, {
       get: (_, key) => load()[name][key],
       apply: (_, self, args) => load()[name](...args),
@@ -57,7 +63,7 @@ export async function deferLibraries(outdir: string): Promise<Plugin> {
     name: 'defer-libraries',
     setup(build) {
       build.onResolve({ filter: /^[^.]/ }, ({ path, importer }) =>
-        FILE_OF.has(path) && !relative('.', importer).startsWith('node_modules')
+        (FILE_OF.has(path) || BUILT_INS.includes(path)) && !relative('.', importer).startsWith('node_modules')
           ? { path, namespace: 'deferred' }
           : undefined,
       )

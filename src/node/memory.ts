@@ -85,5 +85,5 @@ export function collectInFront({ memory, limits }: Options): void {
 
 /** V8 would let the young generation grow to 32 MB, from Node 24 on to 128, and the old one to four times what is live. */
 export function keepHeapSmall(): void {
-  tuneHeap('--semi-space-growth-factor=1', '--heap-growing-percent=30')
+  tuneHeap('--semi-space-growth-factor=1', '--heap-growing-percent=90')
 }

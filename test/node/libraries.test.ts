@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
 import { expect, test } from 'vitest'
 import { ROOT } from '../../scripts/processes.ts'
+import { createApp } from '../../src/node/index.ts'
 import { folderOf } from '../support/helpers.ts'
 import { PNGS } from '../support/pngs.ts'
 
@@ -64,4 +65,54 @@ test("a host that imports the canvas after a card has been drawn still has the m
   }
   const card = `await (await import('${INDEX}')).createApp().request('/card/basic.jpg?title=Hi')`
   expect(await familiesAfter(card)).toBe(await familiesAfter(''))
+})
+
+test('a plain card loads none of the deferred libraries, and each works in the bundle as in the source', async () => {
+  const cards = await folderOf({
+    'own.yaml':
+      'steps: [{ background: "linear-gradient(calc(1deg * 9), oklch(60% 0.2 30), navy)" }, { path: M0 0h9v9z }]',
+  })
+  const paths = [
+    '/card/basic.jpg?title=Hi',
+    '/card/own.jpg',
+    '/card/basic.jpg?title=שלום+world',
+    '/card/basci.jpg',
+    '/image/upload/w_9/logo.png',
+    '/image/fetch/http://127.0.0.1:1/a.png',
+  ]
+  const configs = paths.map((path) => (path.includes('own') ? { cards } : { allowHosts: ['*'] }))
+  const program = `
+    import { createRequire } from 'node:module'
+    const { createApp } = await import('${INDEX}')
+    for (const [at, path] of ${JSON.stringify(paths)}.entries()) {
+      const { headers } = await createApp(${JSON.stringify(configs)}[at]).request(path)
+      const loaded = Object.keys(createRequire('${INDEX}').cache).flatMap((file) => /lib-(\\w+).cjs$/.exec(file)?.[1] ?? [])
+      console.log(JSON.stringify([headers.get('etag') ?? headers.get('x-cld-error'), loaded.sort()]))
+    }`
+  const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', program])
+  const lines = stdout.trim().split('\n').map(JSON.parse)
+  for (const [at, path] of paths.entries()) {
+    const { headers } = await createApp(configs[at]).request(path)
+    expect(lines[at][0]).toBe(headers.get('etag') ?? headers.get('x-cld-error'))
+  }
+  expect(lines[0][1]).toEqual([])
+  expect(lines.at(-1)[1]).toEqual(['bidi', 'css', 'encoding', 'glob', 'ip', 'levenshtein', 'svgpath'])
+})
+
+test("cards leave the host's young generation mostly untouched, and expose no gc to it", async () => {
+  const program = `
+    import { getHeapSpaceStatistics } from 'node:v8'
+    import { runInNewContext } from 'node:vm'
+    const app = (await import('${INDEX}')).createApp()
+    let most = 0
+    for (let card = 0; card < 150; card++) {
+      await app.request('/card/basic.jpg?title=' + card)
+      most = Math.max(most, getHeapSpaceStatistics().find((space) => space.space_name === 'new_space').space_used_size)
+    }
+    console.log(JSON.stringify([most / 2 ** 20, runInNewContext('typeof gc')]))`
+  // As large as it grows in a process that has run for a while.
+  const flags = ['--min-semi-space-size=64', '--input-type=module']
+  const [megabytes, gc] = JSON.parse((await promisify(execFile)(process.execPath, [...flags, '-e', program])).stdout)
+  expect(megabytes).toBeLessThan(30)
+  expect(gc).toBe('undefined')
 })

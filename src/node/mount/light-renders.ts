@@ -1,6 +1,5 @@
 import { OverprintError } from '../../errors.ts'
 import type { Render } from '../../render/job.ts'
-import { scavengeIfDue } from '../pool/collector.ts'
 import type { OpenPool } from './shared-pool.ts'
 
 /** A step of this much work takes up to some 50 ms, and the event loop turns between steps. */
@@ -17,7 +16,6 @@ export function withLightRendersHere(openPool: OpenPool): OpenPool {
     return {
       ...pool,
       async render(job) {
-        scavengeIfDue()
         engine ??= import('../native/native-engine.ts').then(({ createNativeEngine }) =>
           createNativeEngine(setup, { light: LIGHT }),
         )

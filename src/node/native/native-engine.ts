@@ -9,6 +9,7 @@ import { digest } from '../digest.ts'
 import { NodeFontStore } from '../fonts/font-store.ts'
 import { type FontFolders, privateFonts } from '../fonts/private-fonts.ts'
 import { KERNELS } from '../paths.ts'
+import { scavengeIfDue } from '../pool/collector.ts'
 import { codec } from './codec.ts'
 import { createDetection } from './detection.ts'
 import { graphics } from './graphics.ts'
@@ -21,7 +22,7 @@ export interface EngineSetup extends FontFolders {
   cacheBytes: number
   /** The most that a render process may hold, if memory is limited. */
   processBytes?: number
-  /** The process is one of a pool, so libvips's global settings are ours to change. */
+  /** The process is one of a pool, so the settings of libvips and V8 are ours to change. */
   ownsProcess?: boolean
 }
 
@@ -40,7 +41,7 @@ export function createNativeEngine(setup: EngineSetup, extras: Pick<Platform, 'c
   const { fonts, limits, cacheBytes, ownsProcess } = setup
   if (ownsProcess) limitSharpForPool()
   const kernels = new Kernels(new WebAssembly.Module(readFileSync(KERNELS)))
-  return createEngine({
+  const render = createEngine({
     kernels,
     detection: createDetection(kernels),
     graphics,
@@ -53,4 +54,5 @@ export function createNativeEngine(setup: EngineSetup, extras: Pick<Platform, 'c
     pause,
     fonts: (version) => new NodeFontStore(fonts, version, privateFonts(setup)),
   })
+  return ownsProcess ? render : (job) => render(job).finally(scavengeIfDue)
 }
