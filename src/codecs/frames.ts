@@ -1,7 +1,7 @@
+import { textAt, viewOf } from '../bytes.ts'
 import type { SourceFormat } from '../pixels/platform.ts'
 import { readGifBlocks } from './decode/gif-blocks.ts'
 import { chunksOf } from './decode/png-chunks.ts'
-import { textAt, viewOf } from './decode/source.ts'
 import { webpChunks } from './decode/webp-chunks.ts'
 
 function webpFrames(bytes: Uint8Array): number {

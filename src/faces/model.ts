@@ -1,6 +1,5 @@
 // The face model's file, which scripts/face-model writes: the length of a JSON header, the header, and the weights.
-import { joinBytes } from '../bytes.ts'
-import { viewOf } from '../codecs/decode/source.ts'
+import { joinBytes, viewOf } from '../bytes.ts'
 
 /** The first layer reads the colours of 3×3 pixels. */
 export const PATCH_CHANNELS = 27

@@ -1,6 +1,7 @@
 // AVIF and HEIC mostly name their colours by number, in an `nclx` box that sharp neither applies nor reports.
+
+import { textAt, viewOf } from '../../bytes.ts'
 import { srgbLight } from '../../ops/color.ts'
-import { textAt, viewOf } from '../decode/source.ts'
 import type { ColorSpace } from './convert.ts'
 import { PRIMARIES, SRGB_PRIMARIES } from './primaries.ts'
 import { TRANSFERS } from './transfer.ts'

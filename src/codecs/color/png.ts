@@ -1,6 +1,6 @@
+import { viewOf } from '../../bytes.ts'
 import { srgbLight } from '../../ops/color.ts'
 import type { PngHeader } from '../decode/png-header.ts'
-import { viewOf } from '../decode/source.ts'
 import type { ColorSpace } from './convert.ts'
 import { conversionMatrix, PRIMARIES, SRGB_PRIMARIES } from './primaries.ts'
 import { gamma, TRANSFERS, VIDEO_TRANSFERS } from './transfer.ts'

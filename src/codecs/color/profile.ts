@@ -1,4 +1,4 @@
-import { textAt, viewOf } from '../decode/source.ts'
+import { textAt, viewOf } from '../../bytes.ts'
 import type { ColorSpace } from './convert.ts'
 import { PRIMARIES } from './primaries.ts'
 import { hlg, pq, TRANSFERS } from './transfer.ts'

@@ -1,4 +1,4 @@
-import { textAt, viewOf } from './source.ts'
+import { textAt, viewOf } from '../../bytes.ts'
 
 const ORIENTATION_TAG = 0x112
 const ENTRY_BYTES = 12

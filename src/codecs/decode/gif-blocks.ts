@@ -1,4 +1,4 @@
-import { viewOf } from './source.ts'
+import { viewOf } from '../../bytes.ts'
 
 export const GIF_TRAILER = 0x3b
 const [EXTENSION, FRAME, FRAME_CONTROL] = [0x21, 0x2c, 0xf9]

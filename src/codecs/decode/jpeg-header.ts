@@ -1,7 +1,7 @@
+import { textAt, viewOf } from '../../bytes.ts'
 import type { Size } from '../../pixels/raster.ts'
 import { ZIGZAG } from '../encode/jpeg-quality.ts'
 import { nextSegment, segmentEnd } from './jpeg-segments.ts'
-import { textAt, viewOf } from './source.ts'
 
 export interface Component {
   id: number

@@ -1,6 +1,6 @@
+import { viewOf } from '../../bytes.ts'
 import type { Size } from '../../pixels/raster.ts'
 import { type Chunk, chunksOf } from './png-chunks.ts'
-import { viewOf } from './source.ts'
 
 /** How a PNG stores its pixels. */
 export interface PixelFormat {

@@ -1,4 +1,4 @@
-import { textAt, viewOf } from './source.ts'
+import { textAt, viewOf } from '../../bytes.ts'
 
 /** Its primaries as an ICC profile has them, adapted to D50. */
 const PRIMARIES = { rXYZ: [0.436, 0.2225, 0.0139], gXYZ: [0.3851, 0.7169, 0.0971], bXYZ: [0.1431, 0.0606, 0.7141] }

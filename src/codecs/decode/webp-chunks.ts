@@ -1,4 +1,4 @@
-import { textAt, viewOf } from './source.ts'
+import { textAt, viewOf } from '../../bytes.ts'
 
 export const CHUNK_HEADER_BYTES = 8
 

@@ -1,6 +1,6 @@
+import { textAt } from '../../bytes.ts'
 import type { Codec } from '../../pixels/platform.ts'
 import { type Chunk, chunksOf, hasItsChecksum } from '../decode/png-chunks.ts'
-import { textAt } from '../decode/source.ts'
 import { chunk, SIGNATURE } from '../encode/png-file.ts'
 
 type Crc32 = Codec['crc32']

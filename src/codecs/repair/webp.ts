@@ -1,4 +1,4 @@
-import { textAt, viewOf } from '../decode/source.ts'
+import { textAt, viewOf } from '../../bytes.ts'
 import { CHUNK_HEADER_BYTES, exifOfWebp, webpChunks } from '../decode/webp-chunks.ts'
 
 const PIXEL_CHUNKS = ['VP8 ', 'VP8L', 'ANMF']

@@ -1,4 +1,4 @@
-import { viewOf } from '../../codecs/decode/source.ts'
+import { viewOf } from '../../bytes.ts'
 import { excerpt, OverprintError } from '../../errors.ts'
 import type { SvgFonts } from '../../pixels/image.ts'
 import { ALIASES, CATALOGUE, type HanLanguage, SUBSTITUTES } from '../../text/fonts/catalogue.ts'

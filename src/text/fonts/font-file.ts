@@ -1,3 +1,4 @@
+import { viewOf } from '../../bytes.ts'
 import { excerpt, OverprintError } from '../../errors.ts'
 import type { FontStore } from './font.ts'
 import { fontContainer } from './sfnt.ts'
@@ -20,8 +21,7 @@ export async function readFontFile<T>(
   if (!container) throw badFont(name, 'is not a font')
   try {
     if (container === 'sfnt') return read(bytes)
-    if (new DataView(bytes.buffer, bytes.byteOffset).getUint32(16) > MAX_UNPACKED_BYTES)
-      throw new RangeError('too large')
+    if (viewOf(bytes).getUint32(16) > MAX_UNPACKED_BYTES) throw new RangeError('too large')
     return read(await unpack(bytes, container))
   } catch (error) {
     throw error instanceof OverprintError ? error : badFont(name, 'is damaged, cut short or too large')

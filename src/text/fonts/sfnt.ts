@@ -1,3 +1,5 @@
+import { textAt, viewOf } from '../../bytes.ts'
+
 export type FontContainer = 'sfnt' | 'woff' | 'woff2'
 export type Tables = Map<string, DataView>
 
@@ -16,15 +18,12 @@ const NORMAL_WIDTH = 5
 /** The ids of the full name, the PostScript name and the style's name. */
 const OWN_NAMES = [4, 6, 17]
 
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
-const tagAt = (bytes: Uint8Array, at: number): string => String.fromCharCode(...bytes.subarray(at, at + 4))
-
 export function fontContainer(bytes: Uint8Array): FontContainer | undefined {
-  return CONTAINERS.get(tagAt(bytes, 0))
+  return CONTAINERS.get(textAt(bytes, 0, 4))
 }
 
 export function isCollection(bytes: Uint8Array): boolean {
-  return tagAt(bytes, 0) === 'ttcf'
+  return textAt(bytes, 0, 4) === 'ttcf'
 }
 
 /** The tables of a TrueType or OpenType file, or of one face of a collection. Throws if the file is cut short. */
@@ -35,7 +34,7 @@ export function readTables(bytes: Uint8Array, index = 0): Tables {
   for (let at = header + HEADER; at < header + HEADER + view.getUint16(header + 4) * RECORD; at += RECORD) {
     const [start, length] = [view.getUint32(at + 8), view.getUint32(at + 12)]
     if (start + length > bytes.length) throw new RangeError('a table ends after the file')
-    tables.set(tagAt(bytes, at), viewOf(bytes.subarray(start, start + length)))
+    tables.set(textAt(bytes, at, 4), viewOf(bytes.subarray(start, start + length)))
   }
   return tables
 }

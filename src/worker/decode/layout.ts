@@ -1,6 +1,6 @@
+import { textAt, viewOf } from '../../bytes.ts'
 import { readGifBlocks } from '../../codecs/decode/gif-blocks.ts'
 import { jpegSegments } from '../../codecs/decode/jpeg-segments.ts'
-import { textAt, viewOf } from '../../codecs/decode/source.ts'
 import { exifOfWebp } from '../../codecs/decode/webp-chunks.ts'
 import type { SourceFormat } from '../../pixels/platform.ts'
 import type { Size } from '../../pixels/raster.ts'

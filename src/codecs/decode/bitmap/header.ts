@@ -1,5 +1,5 @@
+import { viewOf } from '../../../bytes.ts'
 import type { Size } from '../../../pixels/raster.ts'
-import { viewOf } from '../source.ts'
 
 export type Compression = 'none' | 'masks' | 'runs' | 'jpeg' | 'png'
 

@@ -1,4 +1,4 @@
-import { textAt, viewOf } from '../source.ts'
+import { textAt, viewOf } from '../../../bytes.ts'
 
 const [HEADER_BYTES, ENTRY_BYTES] = [6, 16]
 /** Enough of a PNG or a bitmap to hold its size and depth. */
