@@ -1,4 +1,5 @@
 import * as hb from 'harfbuzzjs'
+import { lazy } from '../../lazy.ts'
 import { BLACK } from '../../ops/color.ts'
 import type { Color } from '../../ops/ops.ts'
 import type { Bounds, Mark, Matrix, Outline } from '../vector/marks.ts'
@@ -17,12 +18,7 @@ const ARTWORK_TABLES = ['COLR', 'SVG ', 'sbix', 'CBDT']
 
 // Shaping is synchronous, so one buffer serves every call.
 const buffer = new hb.Buffer()
-let listener: hb.PaintFuncs | undefined
-
-function paintFuncs(): hb.PaintFuncs {
-  listener ??= ColorGlyph.listenTo(new hb.PaintFuncs())
-  return listener
-}
+const paintFuncs = lazy(() => ColorGlyph.listenTo(new hb.PaintFuncs()))
 
 class HarfBuzzFont implements Font {
   readonly ascent: number

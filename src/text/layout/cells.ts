@@ -14,6 +14,8 @@ export interface Cell {
   text: string
   /** What is shaped: empty for an invisible grapheme. */
   drawn: string
+  /** The weight and slant that its font is chosen for. */
+  wanted: Look
   font: Font
   isFallback: boolean
   /** That of its span, if that differs from the text's. All the cells of a span have the same object. */
@@ -81,12 +83,6 @@ function lookOf({ look: { bold, italic, weight } = {} }: Part, style: TextStyle)
   }
 }
 
-/** Cells that have the main font until `withFonts` gives each its own, and the look that each asks for. */
-interface Draft {
-  cells: Cell[]
-  looks: Look[]
-}
-
 function padHighlights(cells: Cell[]): void {
   for (const [at, cell] of cells.entries()) {
     const { look } = cell
@@ -96,16 +92,16 @@ function padHighlights(cells: Cell[]): void {
   }
 }
 
-function toDraft(
+/** They have the main font until `withFonts` gives each its own. */
+function toCells(
   parts: Part[],
   units: string[],
   levels: ArrayLike<number>,
   breaks: Breaks,
   style: TextStyle,
   font: Font,
-): Draft {
+): Cell[] {
   const partLooks = parts.map((part) => lookOf(part, style))
-  const looks: Look[] = []
   let offset = 0
   let partAt = -1
   let partEnd = 0
@@ -116,13 +112,13 @@ function toDraft(
     while (offset >= partEnd) partEnd += parts[++partAt].text.length
     const breakBefore = breaks.get(offset) ?? BREAK.none
     offset += unit.length
-    looks.push(partLooks[partAt])
     const { look } = parts[partAt]
     // An icon is shaped as a space, whose width is then replaced.
     const drawn = look?.icon ? ' ' : toDraw(unit)
     cells.push({
       text: unit,
       drawn,
+      wanted: partLooks[partAt],
       font,
       isFallback: false,
       look,
@@ -132,15 +128,15 @@ function toDraft(
     })
   }
   if (parts.some(({ look }) => look?.highlight)) padHighlights(cells)
-  return { cells, looks }
+  return cells
 }
 
 /** No one font may have a letter and all its marks, or every part of an unknown emoji sequence. */
-async function inPieces(whole: Cell, look: Look, box: Choice, chain: FontChain, missing: Set<number>): Promise<Cell[]> {
+async function inPieces(whole: Cell, box: Choice, chain: FontChain, missing: Set<number>): Promise<Cell[]> {
   const pieces = [...whole.drawn].filter((piece) => toDraw(piece))
   const cells: Cell[] = []
   for (const drawn of pieces) {
-    const { font, isFallback, isMissing } = pieces.length > 1 ? await chain.choose(drawn, look, undefined) : box
+    const { font, isFallback, isMissing } = pieces.length > 1 ? await chain.choose(drawn, whole.wanted, undefined) : box
     if (isMissing) missing.add(drawn.codePointAt(0) as number)
     const rest = cells.length > 0 ? { text: '', breakBefore: BREAK.none } : {}
     cells.push({ ...whole, drawn, font, isFallback, ...rest })
@@ -148,7 +144,7 @@ async function inPieces(whole: Cell, look: Look, box: Choice, chain: FontChain, 
   return cells
 }
 
-async function withFonts({ cells: drafted, looks }: Draft, chainFor: ChainFor, missing: Set<number>): Promise<Cell[]> {
+async function withFonts(drafted: Cell[], chainFor: ChainFor, missing: Set<number>): Promise<Cell[]> {
   const cells: Cell[] = []
   let previous: Choice | undefined
   for (let at = 0; at < drafted.length; at++) {
@@ -156,12 +152,12 @@ async function withFonts({ cells: drafted, looks }: Draft, chainFor: ChainFor, m
     const chain = chainFor(cell.look)
     if (at > 0 && chain !== chainFor(drafted[at - 1].look)) previous = undefined
     const pending = cell.drawn
-      ? chain.choose(cell.drawn, looks[at], previous)
-      : (previous ?? chain.choose(' ', looks[at], undefined))
+      ? chain.choose(cell.drawn, cell.wanted, previous)
+      : (previous ?? chain.choose(' ', cell.wanted, undefined))
     previous = pending instanceof Promise ? await pending : pending
     cell.font = previous.font
     cell.isFallback = previous.isFallback
-    if (previous.isMissing && cell.drawn) cells.push(...(await inPieces(cell, looks[at], previous, chain, missing)))
+    if (previous.isMissing && cell.drawn) cells.push(...(await inPieces(cell, previous, chain, missing)))
     else cells.push(cell)
   }
   return cells
@@ -184,7 +180,7 @@ export async function toParagraphs(
   for (const [at, parts] of split.entries()) {
     const [text, rtl] = [texts[at], directions[at]]
     const units = graphemes(text)
-    const draft = toDraft(parts, units, embeddingLevels(units, text, rtl), await findBreaks(text), style, chain.primary)
+    const draft = toCells(parts, units, embeddingLevels(units, text, rtl), await findBreaks(text), style, chain.primary)
     paragraphs.push({ cells: await withFonts(draft, chainFor, missing), rtl })
   }
   if (missing.size > 0) warn(missingGlyphWarning([...missing]))

@@ -1,19 +1,16 @@
 import type { TextStyle } from '../../ops/ops.ts'
 import { BREAK } from '../unicode/phrases.ts'
 import { largest } from './largest.ts'
-import type { Placed } from './place.ts'
+import type { Frame, Placed } from './place.ts'
 import { splitsWords, type Typesetter, worstBreak } from './typesetter.ts'
 import type { Line, Wrapped } from './wrap.ts'
 
-export interface TextBox {
-  style: TextStyle
+export interface TextBox extends Frame {
   /** Infinity where the text may grow. */
   width: number
   height: number
   /** Choose the size to fit the box. */
   fit: boolean
-  margin: number
-  untrimmed: boolean
   /** It has padding, and is to look as it would in a stack. */
   isPadded?: boolean
 }

@@ -6,7 +6,6 @@ import { type Breaks, headingBreaks, plainBreaks } from '../unicode/phrases.ts'
 import { type Cell, type ChainFor, SOFT_HYPHEN, toParagraphs } from './cells.ts'
 import { type Fitted, fitText, type TextBox } from './fit.ts'
 import { warnOfFlaws } from './flaws.ts'
-import { shapeParagraph } from './shape.ts'
 import { type EmOf, fullEm, Typesetter, wrappedEm } from './typesetter.ts'
 import { Wrapper } from './wrap.ts'
 
@@ -68,10 +67,9 @@ export async function prepareText(
     ligatures: !style.letterSpacing,
     keepsTrailingSpaces,
   }
-  const shaped = paragraphs.map((paragraph) => shapeParagraph(paragraph, shaping))
-  for (const { whole } of shaped) warnOfFlaws(whole.glyphs, style, chain.family, warn)
-  const isOptical = shaped.some(({ runs, cells }) => runs.some(({ from }) => cells[from].font.face.hasAxis('opsz')))
-  const wrappers = shaped.map((paragraph) => new Wrapper(paragraph, shaping, endings))
+  const wrappers = paragraphs.map((paragraph) => new Wrapper(paragraph, shaping, endings))
+  for (const { whole } of wrappers) warnOfFlaws(whole.glyphs, style, chain.family, warn)
+  const isOptical = wrappers.some(({ runs, cells }) => runs.some(({ from }) => cells[from].font.face.hasAxis('opsz')))
   const again = (size: number): Promise<Typesetter> =>
     prepareText(spans, { ...preparation, opticalSize: size }, fonts, warn)
   return new Typesetter(text, style, wrappers, chain, emOf, isOptical ? again : undefined)

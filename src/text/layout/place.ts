@@ -68,12 +68,6 @@ export function alignment({ align = 'start' }: TextStyle, rtl: boolean): number 
 
 const isIcon = ({ look }: PlacedGlyph): boolean => look?.icon !== undefined
 
-function rulesOf({ underline, strikethrough }: SpanLook, em: number): { offset: number; height: number }[] {
-  const height = Math.max(1, Math.round(em / 15))
-  const offsets = [underline && em * 0.11, strikethrough && -em * 0.28 - height / 2]
-  return offsets.filter((offset) => offset !== undefined).map((offset) => ({ offset: Math.round(offset), height }))
-}
-
 /** Where a line's glyphs go, and how far apart, in pixels. */
 interface Pen {
   x: number
@@ -116,6 +110,15 @@ function spansOn(glyphs: LineGlyph[], pen: Pen): Stretch[] {
   return stretches
 }
 
+/** The underline and strikethrough of a span, or else of a whole line in the text's style. */
+function rulesOf({ look, x, width }: Omit<Patch, 'y' | 'height'>, pen: Pen, style: TextStyle): Patch[] {
+  const { underline, strikethrough } = look ?? style
+  const em = pen.em * (look?.scale ?? 1)
+  const height = Math.max(1, Math.round(em / 15))
+  const offsets = [underline && em * 0.11, strikethrough && -em * 0.28 - height / 2].filter((at) => at !== undefined)
+  return offsets.map((offset) => ({ x, y: pen.baseline + Math.round(offset), width, height, look }))
+}
+
 /** In ems. A font's own line box would make that of one line cover the tails of the line above. */
 const HIGHLIGHT = { ascent: 0.92, descent: 0.22 }
 
@@ -146,16 +149,11 @@ export function place(lines: Line[], { em, letterSpacing }: Scale, leading: Lead
     const pen = { x: start - line.left, baseline, em, perGap, perSpace }
     placeGlyphs(shaped.glyphs, pen, glyphs, box)
     for (const span of spansOn(shaped.glyphs, pen)) {
-      const { look, x, width } = span
-      for (const { offset, height } of rulesOf(look, em * (look.scale ?? 1)))
-        rules.push({ x, y: baseline + offset, width, height, look })
-      if (look.highlight) highlights.push(highlightOf(span, pen))
+      rules.push(...rulesOf(span, pen, style))
+      if (span.look.highlight) highlights.push(highlightOf(span, pen))
     }
     const width = line.right - line.left + stretch
-    for (const { offset, height } of width > 0
-      ? rulesOf({ underline: style.underline, strikethrough: style.strikethrough }, em)
-      : [])
-      rules.push({ x: start, y: baseline + offset, width, height })
+    if (width > 0) rules.push(...rulesOf({ x: start, width }, pen, style))
   })
   for (const { x, y, width, height } of [...rules, ...highlights]) include(box, x, y, x + width, y + height)
 

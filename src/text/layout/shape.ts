@@ -2,7 +2,7 @@ import type { SpanLook } from '../../ops/ops.ts'
 import type { ShapedGlyph, ShapeOptions } from '../fonts/font.ts'
 import { visualOrder } from '../unicode/direction.ts'
 import type { Bounds } from '../vector/marks.ts'
-import type { Cell, Paragraph } from './cells.ts'
+import type { Cell } from './cells.ts'
 import { largest } from './largest.ts'
 import { isCursive } from './scripts.ts'
 
@@ -46,12 +46,6 @@ export interface ShapedRun extends Run {
   glyphs: ShapedGlyph[]
 }
 
-export interface ShapedParagraph extends Paragraph {
-  runs: ShapedRun[]
-  /** All of it as one line. */
-  whole: ShapedLine
-}
-
 /** Letters join and form ligatures across a change of colour, but not across one of size, or into a box or an icon. */
 function standsApart(a: SpanLook | undefined, b: SpanLook | undefined): boolean {
   return a !== b && (a?.scale !== b?.scale || Boolean(a?.icon ?? b?.icon ?? a?.highlight ?? b?.highlight))
@@ -93,7 +87,8 @@ function shapeRun(cells: Cell[], { level, from }: Run, { lang, ligatures }: Shap
   return glyphs
 }
 
-function shapeRuns(cells: Cell[], shaping: Shaping): ShapedRun[] {
+/** Shapes a whole paragraph, so that most of its lines can be cut from the result. */
+export function shapeRuns(cells: Cell[], shaping: Shaping): ShapedRun[] {
   return toRuns(cells, 0).map((run) => ({ glyphs: shapeRun(cells.slice(run.from, run.to), run, shaping), ...run }))
 }
 
@@ -153,25 +148,14 @@ function append(line: ShapedLine, glyphs: ShapedGlyph[], cells: Cell[], start: n
 }
 
 /**
- * Shapes cells as one line, left to right as it is seen. They are those of the shaped paragraph from `start` on, up to
+ * Shapes cells as one line, left to right as it is seen. They are those of the paragraph's `runs` from `start` on, up to
  * `end`; any after that, such as an ellipsis, are the line's own.
  */
-export function shapeLine(
-  cells: Cell[],
-  shaping: Shaping,
-  paragraph: { runs: ShapedRun[]; start: number; end: number },
-): ShapedLine {
-  const { runs, start, end } = paragraph
+export function shapeLine(cells: Cell[], shaping: Shaping, runs: ShapedRun[], start: number, end: number): ShapedLine {
   const line: ShapedLine = { glyphs: [], advance: 0, gaps: 0, spaces: 0, advances: new Float64Array(cells.length) }
   for (const run of visualOrder(toRuns(cells, start))) {
     const own = cells.slice(run.from - start, run.to - start)
     append(line, (run.to <= end ? cutFrom(runs, run, own) : undefined) ?? shapeRun(own, run, shaping), cells, start)
   }
   return line
-}
-
-/** Shapes a whole paragraph, so that most of its lines can be cut from the result. */
-export function shapeParagraph({ cells, rtl }: Paragraph, shaping: Shaping): ShapedParagraph {
-  const runs = shapeRuns(cells, shaping)
-  return { cells, rtl, runs, whole: shapeLine(cells, shaping, { runs, start: 0, end: cells.length }) }
 }
