@@ -3,13 +3,12 @@ import { excerpt, OverprintError } from '../errors.ts'
 import { enforce } from '../limits.ts'
 import type { Image, SourceContext, SvgTools, Vector } from '../pixels/image.ts'
 import type { Asset } from '../pixels/platform.ts'
+import { whole } from '../pixels/raster.ts'
 import { costOf, type Outline, outlineOf } from './draw/cost.ts'
 import { draw } from './draw/draw.ts'
 import { sourcePixelsOf } from './pictures.ts'
 import { type Prepared, prepare } from './prepare.ts'
 import { Reading } from './reading.ts'
-
-const MAX_SIDE = 2 ** 30
 
 /** What is cached of an SVG. It keeps none of the file. */
 export interface SvgHeader {
@@ -19,30 +18,8 @@ export interface SvgHeader {
   caveats: string[]
 }
 
-async function read(file: Uint8Array, reading: Reading, tools: SvgTools, context: SourceContext): Promise<Prepared> {
-  const inner: SourceContext = {
-    ...context,
-    hold: (bytes) => reading.hold(bytes),
-    warn: (warning) => reading.note(`has a flaw: ${warning}`),
-  }
-  const prepared = await prepare(file, reading, context.fonts, (embedded) => tools.openEmbedded(embedded, inner))
-  const { width, height } = prepared.size
-  if (!(Math.max(width, height) < MAX_SIDE && Math.min(width, height) > 1 / MAX_SIDE))
-    throw new OverprintError(
-      'unsupported',
-      `${reading.name} states a size of ${width}x${height}, which cannot be drawn`,
-    )
-  for (const feature of tools.renderer.lacks)
-    if (prepared.features.has(feature)) reading.note(`uses ${feature}, which may be drawn wrongly`)
-  return prepared
-}
-
 /** Refuses a view that is over the limits by itself. The closure may be cached, so it keeps no file. */
-function costing(
-  outline: Outline,
-  { name, fingerprint }: Pick<Asset, 'name' | 'fingerprint'>,
-  { renderer, limits }: SvgTools,
-): Vector['cost'] {
+function costing(outline: Outline, { name, fingerprint }: Asset, { renderer, limits }: SvgTools): Vector['cost'] {
   return (view) => {
     try {
       const cost = costOf(outline, view, renderer)
@@ -65,7 +42,7 @@ export async function probeSvg(
   context: SourceContext,
 ): Promise<{ header: SvgHeader; prepared: Prepared }> {
   const reading = new Reading(name, tools.limits, context.hold)
-  const prepared = await read(file, reading, tools, context)
+  const prepared = await prepare(file, reading, tools, context)
   const outline = outlineOf(prepared, reading.bytes)
   const vector = {
     size: prepared.size,
@@ -95,8 +72,8 @@ export function svgImage(
   }
   return {
     format: 'svg',
-    width: Math.max(1, Math.round(vector.size.width)),
-    height: Math.max(1, Math.round(vector.size.height)),
+    width: whole(vector.size.width),
+    height: whole(vector.size.height),
     decodeBytes: 0,
     fingerprint: asset.fingerprint,
     fileBytes: 0,
@@ -106,12 +83,11 @@ export function svgImage(
     async decode(view) {
       // The render has counted a second reading already, as a part of the cost.
       const prepared =
-        kept ?? (await read(await asset.read(), new Reading(asset.name, limits, () => {}), tools, context))
+        kept ?? (await prepare(await asset.read(), new Reading(asset.name, limits, () => {}), tools, context))
       kept = undefined
       return draw(prepared, outline, view, { ...tools, borrow: context.borrow, note }).catch((error: unknown) => {
-        throw error instanceof OverprintError
-          ? error
-          : new OverprintError('unsupported', `${name} ${tools.renderer.failure}`)
+        if (error instanceof OverprintError) throw error
+        throw new OverprintError('unsupported', `${name} ${tools.renderer.failure}`)
       })
     },
   }

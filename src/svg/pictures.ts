@@ -20,7 +20,7 @@ export interface Embedded {
   isPixelated?: boolean
 }
 
-export type OpenEmbedded = (file: Uint8Array) => Promise<Image>
+type OpenEmbedded = (file: Uint8Array) => Promise<Image>
 
 /** A browser leaves out a picture that it cannot read, and draws the rest. */
 export function isUnreadable(error: unknown): error is OverprintError {
