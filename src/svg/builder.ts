@@ -119,11 +119,8 @@ export class Builder implements Resolver {
     addResourceStyle(made, place.style)
     if (name === 'clipPath' || name === 'mask') {
       const { 'clip-path': clip, mask } = place.style.own
-      addCompositing(
-        made,
-        { ...place, style: { ...place.style, own: name === 'mask' ? { mask } : { 'clip-path': clip } } },
-        this,
-      )
+      const own = name === 'mask' ? { mask } : { 'clip-path': clip }
+      addCompositing(made, { ...place, style: { ...place.style, own } }, this)
     }
     if (name === 'clipPath') addTransform(made, place, this)
     addServerTransform(made, element, place)
@@ -216,9 +213,8 @@ export class Builder implements Resolver {
 
   /** HTML gives way to the plain text that diagram editors put after it. */
   #switch(element: Element, place: ElementPlace): Node {
-    for (const child of element.children
-      .filter(isElement)
-      .filter((each) => DRAWN.test(each.name) && passesConditions(each))) {
+    for (const child of element.children) {
+      if (!isElement(child) || !DRAWN.test(child.name) || !passesConditions(child)) continue
       if (child.name !== 'foreignObject') return group(this.#drawn(child, place))
       this.#omitHtml(child, place)
     }

@@ -32,8 +32,9 @@ const IDENTITY = [1, 0, 0, 0, 1, 0, 0, 0, 1]
 const LUMINANCE = [0.213, 0.715, 0.072]
 const SEPIA = [0.393, 0.769, 0.189, 0.349, 0.686, 0.168, 0.272, 0.534, 0.131]
 
-/** A matrix step from the nine weights of red, green and blue. */
-function mixing(weights: number[], offset = 0, alpha = 1): Node {
+/** A matrix step. `weightOf` changes each of the nine weights of red, green and blue from that which does nothing. */
+function mixing(weightOf: (unchanged: number, at: number) => number, offset = 0, alpha = 1): Node {
+  const weights = IDENTITY.map(weightOf)
   const rows = [0, 3, 6].flatMap((start) => [...weights.slice(start, start + 3), 0, offset])
   return node('feColorMatrix', { values: [...rows, 0, 0, 0, alpha, 0].join(' ') })
 }
@@ -41,28 +42,23 @@ function mixing(weights: number[], offset = 0, alpha = 1): Node {
 function colorStep(name: string, argument: string): Node | undefined {
   const amount = pixels(argument.trim() || '1', DEFAULT_METRICS, 1) ?? 1
   const share = Math.min(1, amount)
-  const linear = (slope: number, offset: number): Node =>
-    mixing(
-      IDENTITY.map((weight) => weight * slope),
-      offset,
-    )
   switch (name) {
     case 'grayscale':
       return node('feColorMatrix', { type: 'saturate', values: 1 - share })
     case 'saturate':
-      return mixing(IDENTITY.map((weight, at) => weight * amount + LUMINANCE[at % 3] * (1 - amount)))
+      return mixing((weight, at) => weight * amount + LUMINANCE[at % 3] * (1 - amount))
     case 'hue-rotate':
       return node('feColorMatrix', { type: 'hueRotate', values: degrees(argument) || 0 })
     case 'sepia':
-      return mixing(IDENTITY.map((weight, at) => weight * (1 - share) + SEPIA[at] * share))
+      return mixing((weight, at) => weight * (1 - share) + SEPIA[at] * share)
     case 'invert':
-      return linear(1 - 2 * share, share)
+      return mixing((weight) => weight * (1 - 2 * share), share)
     case 'brightness':
-      return linear(amount, 0)
+      return mixing((weight) => weight * amount)
     case 'contrast':
-      return linear(amount, (1 - amount) / 2)
+      return mixing((weight) => weight * amount, (1 - amount) / 2)
     case 'opacity':
-      return mixing(IDENTITY, 0, share)
+      return mixing((weight) => weight, 0, share)
     default:
       return undefined
   }

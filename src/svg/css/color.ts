@@ -33,9 +33,8 @@ function inScheme(value: string, isDark: boolean): string {
 
 /** A colour's channels as linear light. */
 export function linearColor(value: string): string {
-  const channels = (convert(value)?.match(/[\d.]+/g) ?? []).slice(0, 3).map((channel) => Number(channel) / 255)
-  const linear = channels.map(srgbLight)
-  return `rgb(${linear.map((level) => Math.round(255 * level))})`
+  const channels = cssChannels(value)?.slice(0, 3) ?? []
+  return `rgb(${channels.map((channel) => Math.round(255 * srgbLight(channel / 255)))})`
 }
 
 /** Any CSS colour in a form that every SVG renderer reads. Undefined if it is none. */

@@ -67,14 +67,12 @@ function matrixOf(name: string, values: string[], metrics: Metrics, box: Size): 
 
 /** A transform list, as an attribute or as CSS writes it. Undefined if any of it cannot be read. */
 export function readTransform(list: string, metrics: Metrics, box: Size): Matrix | undefined {
+  const calls = list
+    .toLowerCase()
+    .replace(/\)(?=[a-z])/g, ') ')
+    .replace(/([a-z])\s+\(/g, '$1(')
   let matrix = IDENTITY
-  for (const call of split(
-    list
-      .toLowerCase()
-      .replace(/\)(?=[a-z])/g, ') ')
-      .replace(/([a-z])\s+\(/g, '$1('),
-    ' ,\t\r\n',
-  )) {
+  for (const call of split(calls, ' ,\t\r\n')) {
     if (call === 'none') continue
     const [, name, inside] = /^(\w+)\((.*)\)$/s.exec(call) ?? []
     if (!name || inside.length > 1000) return undefined

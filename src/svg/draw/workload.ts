@@ -1,5 +1,5 @@
 import type { Cost } from '../../pixels/image.ts'
-import type { Box, Size } from '../../pixels/raster.ts'
+import { areaOf, type Box, clamp, type Size } from '../../pixels/raster.ts'
 import { type Bounds, emptyBounds, IDENTITY, include, type Matrix, multiply } from '../../text/vector/marks.ts'
 import { DEFAULT_METRICS, numbersIn } from '../css/length.ts'
 import { product, readTransform, scaling } from '../css/transform.ts'
@@ -46,10 +46,8 @@ const scaleOf = ([a, b, c, d]: Matrix): number => Math.max(Math.hypot(a, b), Mat
 function weightOf({ name, attributes }: Node): number {
   const [across = 3, down = across] = numbersIn(String(attributes.order ?? ''))
   if (name === 'feConvolveMatrix') return Math.max(1, Math.abs(across * down))
-  return (
-    (WEIGHTS.get(name) ?? 1) *
-    (name === 'feTurbulence' ? Math.max(1, Math.min(9, Number(attributes.numOctaves) || 1)) : 1)
-  )
+  const passes = name === 'feTurbulence' ? clamp(Number(attributes.numOctaves) || 1, 1, 9) : 1
+  return passes * (WEIGHTS.get(name) ?? 1)
 }
 
 function regionOf({ attributes }: Node, box: Box, viewport: Size): Box {
@@ -76,10 +74,8 @@ function contentMatrix({ name, attributes }: Node, user: Node, viewport: Size): 
   if (!view && (maskContentUnits ?? clipPathUnits ?? patternContentUnits) !== 'objectBoundingBox') return own
   const { width, height } = boxAround(user, viewport)
   if (!view) return multiply(own, scaling(width, height))
-  return multiply(
-    own,
-    scaling(((Number(attributes.width) || 1) * (patternUnits === 'userSpaceOnUse' ? 1 : width)) / view.width),
-  )
+  const tileWidth = (Number(attributes.width) || 1) * (patternUnits === 'userSpaceOnUse' ? 1 : width)
+  return multiply(own, scaling(tileWidth / view.width))
 }
 
 /** Follows every reference as a renderer will, and notes the `extent` of each layer. */
@@ -119,7 +115,7 @@ export function estimateWorkload(root: Node, size: Size, viewport: Size, reading
       const whole = completed(pattern)
       const { width, height } = tileOf(whole, box, viewport)
       const own = readTransform(String(whole.attributes.patternTransform ?? ''), DEFAULT_METRICS, viewport) ?? IDENTITY
-      const share = Math.abs((width * height * (scale * scaleOf(own)) ** 2) / (size.width * size.height)) || 0
+      const share = Math.abs((width * height * (scale * scaleOf(own)) ** 2) / areaOf(size)) || 0
       result.tile = Math.max(result.tile, share)
       result.work += LAYER_WEIGHT * share
     }
@@ -161,7 +157,7 @@ export function estimateWorkload(root: Node, size: Size, viewport: Size, reading
     result.hasFilters ||= filters.length > 0
     const extent = extentOf(node, filters, matrix)
     const { width, height } = extent ? boxOf(extent) : size
-    const share = Math.min(MAX_SHARE, (width * height) / (size.width * size.height)) || 0
+    const share = Math.min(MAX_SHARE, (width * height) / areaOf(size)) || 0
     for (const filter of filters) visitMorphology(node, filter, scaleOf(matrix), share)
     const steps = filters.flatMap(({ children }) => children)
     const weight = steps.reduce((sum, step) => sum + weightOf(step), 0)

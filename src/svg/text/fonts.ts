@@ -42,14 +42,14 @@ function tuningOf({ inherited, metrics }: Style): Tuning {
 export class SvgFontChooser {
   readonly #fonts: SvgFonts
   readonly #faces: Map<string, string>[]
-  readonly #reading: Reading
+  readonly reading: Reading
   readonly #files = new Map<string, FontFile | undefined>()
   readonly #chains = new Map<string, FontChain[]>()
 
   constructor(fonts: SvgFonts, faces: Map<string, string>[], reading: Reading) {
     this.#fonts = fonts
     this.#faces = faces
-    this.#reading = reading
+    this.reading = reading
   }
 
   #fileOf(name: string, sources: string): FontFile | undefined {
@@ -57,7 +57,7 @@ export class SvgFontChooser {
       const bytes = /^data:/i.test(link) ? dataOf(link) : undefined
       const container = bytes && bytes.length > 20 && fontContainer(bytes)
       if (!bytes || !container) continue
-      this.#reading.hold(2 * (container === 'sfnt' ? bytes.length : viewOf(bytes).getUint32(16)))
+      this.reading.hold(2 * (container === 'sfnt' ? bytes.length : viewOf(bytes).getUint32(16)))
       return { name, fingerprint: `svg ${this.#fonts.digest(bytes)}`, read: async () => bytes }
     }
     return undefined
@@ -65,7 +65,7 @@ export class SvgFontChooser {
 
   /** The embedded faces of a family, nearest to the look first. */
   #embedded(name: string, look: Look): FontFile[] {
-    this.#reading.step(this.#faces.length)
+    this.reading.step(this.#faces.length)
     const entries = this.#faces
       .filter((face) => unquoted(face.get('font-family') ?? '').toLowerCase() === name.toLowerCase())
       .map((face) => {
@@ -107,7 +107,7 @@ export class SvgFontChooser {
           chains.push(await open(file))
         } catch (error) {
           if (!(error instanceof OverprintError && error.code === 'bad_font')) throw error
-          this.#reading.note(`embeds the font "${excerpt(name, 40)}", which cannot be read`)
+          this.reading.note(`embeds the font "${excerpt(name, 40)}", which cannot be read`)
         }
       const installed = await this.#installed(name)
       if (!installed) {
@@ -118,7 +118,7 @@ export class SvgFontChooser {
       const similar = lacking.map((each) => SUBSTITUTES.get(familyKey(each))).find(Boolean)
       const chain = await open((isLastResort && similar) || installed)
       if (isLastResort)
-        this.#reading.note(
+        this.reading.note(
           `asks for the font "${excerpt(lacking[0], 40)}", which is not installed, so ${chain.family} is used`,
         )
       return [...chains, chain]

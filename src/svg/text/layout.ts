@@ -5,7 +5,6 @@ import { scriptsOf } from '../../text/layout/scripts.ts'
 import { embeddingLevels, visualOrder } from '../../text/unicode/direction.ts'
 import { hanLanguage } from '../../text/unicode/language.ts'
 import { pixels } from '../css/length.ts'
-import type { Reading } from '../reading.ts'
 import type { Character, Span } from './characters.ts'
 import { chooseFont, lookOf, type SvgFontChooser } from './fonts.ts'
 
@@ -45,7 +44,7 @@ function startsChunk(characters: Character[], at: number): boolean {
   return at === 0 || x !== undefined || y !== undefined || span.path !== characters[at - 1].span.path
 }
 
-async function toChunks(characters: Character[], chooser: SvgFontChooser, reading: Reading): Promise<Run[][]> {
+async function toChunks(characters: Character[], chooser: SvgFontChooser): Promise<Run[][]> {
   const texts = characters.map(({ text }) => text)
   const han = hanLanguage(texts.join(''), undefined)
   const levels = embeddingLevels(texts, texts.join(''), isRtl(characters[0].span))
@@ -73,7 +72,7 @@ async function toChunks(characters: Character[], chooser: SvgFontChooser, readin
     if (last && Object.entries(run).every(([key, value]) => last[key as keyof Run] === value)) last.to++
     else runs.push({ ...run, from: at, to: at + 1 })
   }
-  if (missing.length > 0) reading.note(`has text that cannot be drawn. ${missingGlyphWarning(missing)}`)
+  if (missing.length > 0) chooser.reading.note(`has text that cannot be drawn. ${missingGlyphWarning(missing)}`)
   return chunks
 }
 
@@ -121,13 +120,8 @@ function baselineDrop(baseline: string, font: Font): number {
 }
 
 /** Places a text's clusters on straight lines. Those of a `<textPath>` start from the origin. */
-export async function layOutText(
-  characters: Character[],
-  spans: Span[],
-  chooser: SvgFontChooser,
-  reading: Reading,
-): Promise<Cluster[]> {
-  const runs = await toChunks(characters, chooser, reading)
+export async function layOutText(characters: Character[], spans: Span[], chooser: SvgFontChooser): Promise<Cluster[]> {
+  const runs = await toChunks(characters, chooser)
   const chunks = runs.map((chunk) => visualOrder(chunk).flatMap((run) => shape(run, characters)))
   const all = chunks.flat()
   for (const span of spans) fitTextLength(span, all)

@@ -149,7 +149,7 @@ export async function drawText(
       reading.note('has a styled underline, which is drawn plain')
     if (own['unicode-bidi']?.includes('override')) reading.note('has a bidi override, which is ignored')
   }
-  const clusters = await layOutText(characters, spans, chooser, reading)
+  const clusters = await layOutText(characters, spans, chooser)
   const corners = cornersOf(clusters)
   const paths = new Map<Element, Placing>()
   for (const [span, own] of groupBy(clusters, ({ character }) => character.span)) {
