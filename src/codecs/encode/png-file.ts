@@ -2,7 +2,7 @@ import { joinBytes } from '../../bytes.ts'
 import type { Codec, Hold } from '../../pixels/platform.ts'
 import type { Size } from '../../pixels/raster.ts'
 
-type Crc32 = Codec['crc32']
+export type Crc32 = Codec['crc32']
 
 /** Some rows, deflated and wrapped as one IDAT chunk. */
 export interface Strip {
@@ -59,11 +59,5 @@ export function pngHead({ width, height }: Size, pixelBytes: 1 | 3 | 4, palette:
 export function writePng(head: Uint8Array, strips: Strip[], crc32: Crc32, hold?: Hold): Uint8Array {
   hold?.(strips.reduce((sum, strip) => sum + strip.chunk.length, 0))
   const last = chunk('IDAT', EMPTY_FINAL_BLOCK.concat(bigEndian(joinedAdler(strips))), crc32)
-  return joinBytes(
-    [head].concat(
-      strips.map((strip) => strip.chunk),
-      last,
-      END,
-    ),
-  )
+  return joinBytes([head, ...strips.map((strip) => strip.chunk), last, END])
 }

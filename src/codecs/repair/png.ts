@@ -1,9 +1,6 @@
 import { textAt } from '../../bytes.ts'
-import type { Codec } from '../../pixels/platform.ts'
 import { type Chunk, chunksOf, hasItsChecksum } from '../decode/png-chunks.ts'
-import { chunk, SIGNATURE } from '../encode/png-file.ts'
-
-type Crc32 = Codec['crc32']
+import { type Crc32, chunk, SIGNATURE } from '../encode/png-file.ts'
 
 const END_BYTES = 12
 const CHECKSUM_BYTES = 4

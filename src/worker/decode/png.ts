@@ -4,14 +4,7 @@ import { converterFor, convertToSrgb } from '../../codecs/color/convert.ts'
 import { pngColorSpace } from '../../codecs/color/png.ts'
 import { orientationOf } from '../../codecs/decode/exif.ts'
 import { deflatedData } from '../../codecs/decode/png-chunks.ts'
-import {
-  hasAlpha,
-  isGray,
-  type PixelFormat,
-  type PngHeader,
-  readPngHeader,
-  rowLength,
-} from '../../codecs/decode/png-header.ts'
+import { hasAlpha, isGray, type PngHeader, readPngHeader, rowLength } from '../../codecs/decode/png-header.ts'
 import { PngRows } from '../../codecs/decode/png-rows.ts'
 import { type Source, turned } from '../../codecs/decode/source.ts'
 import type { View } from '../../pixels/platform.ts'
@@ -57,31 +50,16 @@ class Inflater {
   }
 }
 
-type RowsOf = (width: number) => PngRows
-
 /** Gives `use` the pixels of each of the next rows, which last until it returns. */
-async function readRows(
-  data: Inflater,
-  rowsOf: RowsOf,
-  format: PixelFormat,
-  { width, height }: Size,
-  use: (y: number, pixels: Uint8Array) => void,
-): Promise<void> {
-  const rows = rowsOf(width)
-  const row = new Uint8Array(rowLength(format, width))
-  for (let y = 0; y < height; y++) {
-    await data.fill(row)
-    use(y, rows.read(row))
-  }
-}
+type ReadRows = (size: Size, use: (y: number, pixels: Uint8Array) => void) => Promise<void>
 
 /** No row of an interlaced file is whole until its last passes, so all of them are held. */
-async function readInterlaced(data: Inflater, rowsOf: RowsOf, header: PngHeader): Promise<Int32Array> {
+async function readInterlaced(readRows: ReadRows, header: Size): Promise<Int32Array> {
   const whole = new Int32Array(header.width * header.height)
   for (const [left, top, across, down] of ADAM7) {
     const size = { width: Math.ceil((header.width - left) / across), height: Math.ceil((header.height - top) / down) }
     if (size.width === 0) continue
-    await readRows(data, rowsOf, header, size, (y, row) => {
+    await readRows(size, (y, row) => {
       const pixels = pixelsOf({ width: size.width, height: 1, data: row })
       const start = (top + y * down) * header.width + left
       for (let x = 0; x < pixels.length; x++) whole[start + x * across] = pixels[x]
@@ -98,15 +76,22 @@ async function decode(bytes: Uint8Array, header: PngHeader, orientation: number,
   const space = pngColorSpace(header) ?? hdrSpaceInChunk(colorChunks.iCCP)
   // Linear light and HDR would show bands if they were cut to 8 bits first.
   const whileReading = space && header.depth === 16 ? converterFor(space) : undefined
-  const rowsOf: RowsOf = (count) => new PngRows(scratch, header, count, whileReading)
   const data = new Inflater(bytes)
+  const readRows: ReadRows = async (size, use) => {
+    const rows = new PngRows(scratch, header, size.width, whileReading)
+    const row = new Uint8Array(rowLength(header, size.width))
+    for (let y = 0; y < size.height; y++) {
+      await data.fill(row)
+      use(y, rows.read(row))
+    }
+  }
   try {
     if (isInterlaced) {
-      const { buffer } = await readInterlaced(data, rowsOf, header)
+      const { buffer } = await readInterlaced(readRows, header)
       for (let y = 0; y < height; y++) resampler.push(y, new Uint8Array(buffer, 4 * y * width))
     } else {
       const needed = { width, height: resampler.endRow }
-      await readRows(data, rowsOf, header, needed, (y, pixels) => resampler.push(y, pixels))
+      await readRows(needed, (y, pixels) => resampler.push(y, pixels))
       // Only inflating the rows below the view shows that they are there.
       await data.skip((height - needed.height) * rowLength(header, width))
     }

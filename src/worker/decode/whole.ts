@@ -11,16 +11,13 @@ import { layoutOf } from './layout.ts'
 function decode(file: Uint8Array, orientation: number, view: View, page: number, isOpaque: boolean): Raster {
   return owning((own) => {
     const image = page > 1 ? decodeFrame(file, page, own) : decodeImage(file, own)
+    const [width, height] = [image.width(), image.height()]
     // Skia leaves the rows that a file lacks clear.
     if (isOpaque)
-      readRows(image, image.height() - 1, image.height(), (_, row) => {
+      readRows(image, height - 1, height, (_, row) => {
         if (row.at(-1) === 0) throw new Error('The picture ends inside its pixels')
       })
-    const resampler = new Resampler(
-      kernels,
-      { width: image.width(), height: image.height(), orientation, hasAlpha: true },
-      view,
-    )
+    const resampler = new Resampler(kernels, { width, height, orientation, hasAlpha: true }, view)
     readRows(image, resampler.firstRow, resampler.endRow, (y, row) => resampler.push(y, row))
     return resampler.raster
   })
