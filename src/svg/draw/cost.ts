@@ -52,8 +52,11 @@ function withMargin({ scaled, crop }: View): Box {
 }
 
 /** The part of the scaled picture that is drawn. It holds the crop, and is larger only to keep layers whole. */
-export function windowFor(outline: Outline, { scaled, crop }: View, renderer: SvgRenderer): Box {
-  const { size, outerLayers, hasLooseLayers, hasFilters } = outline
+export function windowFor(
+  { size, outerLayers, hasLooseLayers, hasFilters }: Outline,
+  { scaled, crop }: View,
+  renderer: SvgRenderer,
+): Box {
   if (!renderer.cutsInnerLayers) return hasFilters ? withMargin({ scaled, crop }) : crop
   const side = (name: keyof Size, start: number, edge: number): number => {
     const overhang = start - (edge * scaled[name]) / size[name]
