@@ -44,7 +44,7 @@ function headerOf(file) {
 test('a damaged JPEG never traps the kernels, nor changes how they decode the next', async () => {
   const kernels = new Kernels(new WebAssembly.Module(readFileSync(KERNELS)))
   const view = { scaled: { width: 150, height: 110 }, crop: { x: 0, y: 0, width: 150, height: 110 } }
-  const decoded = (header) => Buffer.from(decodeJpeg(kernels, header, 1, view).raster.data)
+  const decoded = (header) => Buffer.from(decodeJpeg(kernels, header, view).raster.data)
   const sound = readJpegHeader(files['baseline.jpg'])
   const before = decoded(sound)
   const names = fc.constantFrom('baseline.jpg', 'progressive.jpg', 'restarts.jpg', 'gray-progressive.jpg')

@@ -1,6 +1,7 @@
 import { textAt, viewOf } from '../../bytes.ts'
 import type { Size } from '../../pixels/raster.ts'
 import { ZIGZAG } from '../encode/jpeg-quality.ts'
+import { orientationOf } from './exif.ts'
 import { nextSegment, segmentEnd } from './jpeg-segments.ts'
 
 export interface Component {
@@ -41,7 +42,8 @@ export interface JpegHeader extends Size {
   end: number
   /** The first three components are Y, Cb and Cr. */
   isYCbCr: boolean
-  exif?: Uint8Array
+  /** As EXIF numbers them. It is 1 unless the picture was asked for upright. */
+  orientation: number
   /** The parts of the ICC profile, in order. */
   profile: Uint8Array[]
 }
@@ -154,7 +156,7 @@ function isYCbCr({ hasJfif, adobeTransform }: HeaderReader, components: Componen
 }
 
 /** Undefined for the rare kinds: arithmetic coding, 12 bits, uneven sampling, or tables that are left to be guessed. */
-export function readJpegHeader(bytes: Uint8Array): JpegHeader | undefined {
+export function readJpegHeader(bytes: Uint8Array, upright = false): JpegHeader | undefined {
   const reader = new HeaderReader()
   let at = nextSegment(bytes, 2)
   // What follows the last scan may be anything, such as a thumbnail or a video.
@@ -167,7 +169,7 @@ export function readJpegHeader(bytes: Uint8Array): JpegHeader | undefined {
     at = next
   }
 
-  const { frame, scans, hasAllScans, exif } = reader
+  const { frame, scans, hasAllScans } = reader
   const end = at < bytes.length ? at : endBeforeZeros(bytes)
   if (!frame || frame.width * frame.height === 0 || ![1, 3, 4].includes(frame.components.length)) return undefined
   const { components } = frame
@@ -177,5 +179,6 @@ export function readJpegHeader(bytes: Uint8Array): JpegHeader | undefined {
   const hasTables = scans.every(hasItsCodes) && components.every(({ steps }) => steps)
   if (!isEven || across > 4 || down > 4 || !hasTables) return undefined
   const profile = [...reader.profile].sort(([a], [b]) => a - b).map(([, part]) => part)
-  return { ...frame, across, down, scans, hasAllScans, end, exif, profile, isYCbCr: isYCbCr(reader, components) }
+  const orientation = upright ? orientationOf(reader.exif) : 1
+  return { ...frame, across, down, scans, hasAllScans, end, orientation, profile, isYCbCr: isYCbCr(reader, components) }
 }

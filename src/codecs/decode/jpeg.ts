@@ -114,12 +114,8 @@ class Band {
  * Decodes a row of units at a time, at 1/2, 1/4 or 1/8 of the size where that is enough. The colours are the file's own:
  * RGB, or CMYK in which 255 is no ink.
  */
-export function decodeJpeg(
-  kernels: Kernels,
-  header: JpegHeader,
-  orientation: number,
-  view: View,
-): { raster: Raster; isWhole: boolean } {
+export function decodeJpeg(kernels: Kernels, header: JpegHeader, view: View): { raster: Raster; isWhole: boolean } {
+  const { orientation } = header
   const side = blockSideFor(turned(header, orientation), view.scaled)
   const extent = { width: (header.width * side) / 8, height: (header.height * side) / 8 }
   const size = { width: Math.ceil(extent.width), height: Math.ceil(extent.height) }

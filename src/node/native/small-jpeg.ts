@@ -4,36 +4,30 @@
 // Without our decoders, a card with a new avatar takes 2.4 times the CPU.
 import { attempt } from '../../attempt.ts'
 import { joinBytes } from '../../bytes.ts'
-import { orientationOf } from '../../codecs/decode/exif.ts'
 import { blockSideFor, decodeJpeg } from '../../codecs/decode/jpeg.ts'
 import { type JpegHeader, readJpegHeader } from '../../codecs/decode/jpeg-header.ts'
 import { turned } from '../../codecs/decode/source.ts'
 import { isSrgbProfile } from '../../codecs/decode/srgb.ts'
 import type { Kernels } from '../../pixels/kernels.ts'
 import type { Codec, SourceFormat, View } from '../../pixels/platform.ts'
+import { areaOf } from '../../pixels/raster.ts'
 
 /** The kernels work on the main thread, which a larger file would hold up for too long. */
 const [MOST_BYTES, MOST_PIXELS] = [1_000_000, 4_200_000]
 /** Up to this size it gains even unreduced. */
 const SMALL_PIXELS = 200_000
 
-interface PlainJpeg {
-  header: JpegHeader
-  orientation: number
-}
-
-function readPlain(bytes: Uint8Array, format: SourceFormat, upright: boolean): PlainJpeg | undefined {
+function readPlain(bytes: Uint8Array, format: SourceFormat, upright: boolean): JpegHeader | undefined {
   if (format !== 'jpeg' || bytes.length > MOST_BYTES) return undefined
   return attempt(() => {
-    const header = readJpegHeader(bytes)
-    if (!header || header.components.length === 4 || header.width * header.height > MOST_PIXELS) return undefined
-    if (header.profile.length > 0 && !isSrgbProfile(joinBytes(header.profile))) return undefined
-    return { header, orientation: upright ? orientationOf(header.exif) : 1 }
+    const header = readJpegHeader(bytes, upright)
+    if (!header || header.components.length === 4 || areaOf(header) > MOST_PIXELS) return undefined
+    return header.profile.length === 0 || isSrgbProfile(joinBytes(header.profile)) ? header : undefined
   })
 }
 
-function gains({ header, orientation }: PlainJpeg, view: View): boolean {
-  return header.width * header.height <= SMALL_PIXELS || blockSideFor(turned(header, orientation), view.scaled) === 4
+function gains(header: JpegHeader, view: View): boolean {
+  return areaOf(header) <= SMALL_PIXELS || blockSideFor(turned(header, header.orientation), view.scaled) === 4
 }
 
 export function withSmallJpegs(codec: Codec, kernels: Kernels): Codec {
@@ -42,13 +36,13 @@ export function withSmallJpegs(codec: Codec, kernels: Kernels): Codec {
 
     async probe(bytes, format, upright, page) {
       const plain = readPlain(bytes, format, upright)
-      if (!plain || plain.header.scans.length > 1) return codec.probe(bytes, format, upright, page)
-      return { ...turned(plain.header, plain.orientation), decodeBytes: 0, isOpaque: true }
+      if (!plain || plain.scans.length > 1) return codec.probe(bytes, format, upright, page)
+      return { ...turned(plain, plain.orientation), decodeBytes: 0, isOpaque: true }
     },
 
     async decode(bytes, info, view, upright) {
       const plain = readPlain(bytes, info.format, upright)
-      const own = plain && gains(plain, view) ? decodeJpeg(kernels, plain.header, plain.orientation, view) : undefined
+      const own = plain && gains(plain, view) ? decodeJpeg(kernels, plain, view) : undefined
       if (own && !own.isWhole) throw new Error('The JPEG ends inside its pixels')
       return own?.raster ?? codec.decode(bytes, info, view, upright)
     },

@@ -2,7 +2,6 @@
 // a doubtful face. So any file that the Worker could read is reduced by the same code on both.
 
 import { attempt } from '../../attempt.ts'
-import { orientationOf } from '../../codecs/decode/exif.ts'
 import { decodeJpeg } from '../../codecs/decode/jpeg.ts'
 import { readJpegHeader } from '../../codecs/decode/jpeg-header.ts'
 import { factorFor } from '../../faces/input.ts'
@@ -34,9 +33,9 @@ export function sweepSize(image: Image): Size {
 
 /** A colour profile is left out: it moves no face. Undefined for rare kinds and damage, which are the codec's to judge. */
 function plainJpeg(bytes: Uint8Array, upright: boolean, view: View, kernels: Kernels): Raster | undefined {
-  const header = attempt(() => readJpegHeader(bytes))
+  const header = attempt(() => readJpegHeader(bytes, upright))
   if (!header || header.components.length === 4) return undefined
-  const decoded = attempt(() => decodeJpeg(kernels, header, upright ? orientationOf(header.exif) : 1, view))
+  const decoded = attempt(() => decodeJpeg(kernels, header, view))
   return decoded?.isWhole ? decoded.raster : undefined
 }
 
