@@ -367,6 +367,9 @@ export interface Quality {
   chroma?: '420' | '444'
 }
 
+/** As it is written: its level may wait for the picture's size. */
+export type StatedQuality = { level: Amount | Quality['level']; chroma?: Quality['chroma'] }
+
 export type Op =
   | ResizeOp
   | EffectOp
@@ -378,7 +381,7 @@ export type Op =
   | { kind: 'background'; fill: Fill }
   | { kind: 'overlay'; fill: Fill }
   | { kind: 'assign'; name: string; value: Formula }
-  | { kind: 'quality'; level: Amount | Quality['level']; chroma?: Quality['chroma'] }
+  | ({ kind: 'quality' } & StatedQuality)
   | { kind: 'if'; test: Postfix; whenTrue: Op[]; whenFalse: Op[] }
 
 export type Format = 'jpeg' | 'png' | 'webp' | 'avif' | 'gif'

@@ -10,17 +10,11 @@ import {
   type Op,
   type ResizeOp,
 } from '../ops.ts'
-import type { Settings } from './settings.ts'
+import type { Position, Settings } from './settings.ts'
 
 const PADDING: CropMode[] = ['pad', 'lpad', 'mpad', 'fill_pad', 'auto_pad']
 export const CUTTING: CropMode[] = ['fill', 'lfill', 'crop', 'thumb', 'auto', 'fill_pad', 'auto_pad']
 const ZOOMING: CropMode[] = ['crop', 'thumb', 'auto']
-
-export interface ActionContext {
-  inLayer: boolean
-  /** `fl_relative` was set in another component of this layer. */
-  relative?: true
-}
 
 /** Takes the background where only a colour or a gradient makes sense. */
 export function takeBackground(settings: Settings): Fill | undefined {
@@ -47,7 +41,8 @@ function takeCropGravity(settings: Settings, mode: CropMode): Pick<ResizeOp, 'gr
   return { gravity: name as CropGravity, fallback, autoFocus }
 }
 
-function takeResize(settings: Settings, { inLayer, relative: inherited }: ActionContext): ResizeOp | undefined {
+function takeResize(settings: Settings, { depth, relative: inherited }: Position): ResizeOp | undefined {
+  const inLayer = depth > 0
   const isSized = settings.peek('width') !== undefined || settings.peek('height') !== undefined
   const relative = (isSized || !inLayer || inherited ? settings.takeFlag('relative') : undefined) ?? inherited
   // The Node SDK writes 1.0 as 1, and nobody means one pixel together with fl_relative.
@@ -108,10 +103,10 @@ function takeTurns(settings: Settings): Op[] {
 }
 
 /** The actions of one component or step, in the one order they run in however they are written. */
-export function takeActions(settings: Settings, context: ActionContext): Op[] {
+export function takeActions(settings: Settings, position: Position): Op[] {
   // The effect is read first because a region effect claims w and h.
   const effect = takeEffect(settings)
-  const resize = takeResize(settings, context)
+  const resize = takeResize(settings, position)
   const [radius, border, percent] = [settings.take('radius'), settings.take('border'), settings.take('opacity')]
   const fill = takeBackground(settings)
   const ops: (Op | undefined)[] = [

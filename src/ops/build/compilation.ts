@@ -3,7 +3,7 @@ import { excerpt, OverprintError, type Warn } from '../../errors.ts'
 import { enforce, type Limits } from '../../limits.ts'
 import { nearest } from '../../spelling.ts'
 import type { Postfix } from '../formula.ts'
-import type { AssetRef, Fill, ListEntry, Op, StackSource } from '../ops.ts'
+import type { Fill, ListEntry, Op, StackSource } from '../ops.ts'
 import { addWarning, Recipe } from '../recipe.ts'
 import type { Scope } from '../scope.ts'
 import { takeActions } from './actions.ts'
@@ -11,7 +11,7 @@ import { Directions } from './directions.ts'
 import type { Unavailable } from './fallbacks.ts'
 import type { NamedFont } from './markup.ts'
 import { takeOutput } from './output.ts'
-import type { Settings, TextContent } from './settings.ts'
+import type { Position, Settings, TextContent } from './settings.ts'
 
 export type Node =
   | { kind: 'action'; setsVariables: boolean; compile(context: Context): Op[] }
@@ -58,12 +58,10 @@ export interface Inherited {
 /** Pixels, or a multiple of the text's size. */
 export type TextLength = number | { times: number }
 
-/** Where in the chain a node stands. */
-export interface Context {
+/** What a node is compiled with. */
+export interface Context extends Position {
   compilation: Compilation
   scope: Scope
-  /** How many layers it is in, with stacks and without. */
-  depth: number
   nesting: number
   /** The `depth` at which the innermost preset began. */
   presetDepth: number
@@ -71,17 +69,12 @@ export interface Context {
   inStack?: StackSource['direction']
   mirrored?: boolean
   inherited?: Inherited
-  /** Inside a condition that waits for the picture's size. */
-  undecided: boolean
   /** The presets being expanded, outermost first. */
   presets: string[]
-  relative?: true
   /** The list entry being read. */
   entry?: ListEntry
   /** Collects the settings of the layer being read, whose flags may stand in any of them. */
   bracket?: Settings[]
-  /** Collects that layer's default images. */
-  standIns?: AssetRef[]
 }
 
 /** `prefix` is what stands before a preset's name where this one was written. */
@@ -197,8 +190,7 @@ export class Compilation {
     const quality = settings.take('quality')
     if (!quality) return []
     const { level, chroma } = quality
-    this.#qualityIsOp ||= undecided
-    if (this.#qualityIsOp || typeof level === 'object') {
+    if (this.#qualityIsOp || undecided || typeof level === 'object') {
       this.#qualityIsOp = true
       return [{ kind: 'quality', level, chroma }]
     }
@@ -208,8 +200,7 @@ export class Compilation {
 
   actions(settings: Settings, context: Context): Op[] {
     takeOutput(this.recipe, settings, context)
-    const { depth, relative } = context
-    return [...this.#quality(settings, context), ...takeActions(settings, { inLayer: depth > 0, relative })]
+    return [...this.#quality(settings, context), ...takeActions(settings, context)]
   }
 
   /** The ops of settings that are no layer's own. Inside a layer, what they leave may still be meant for that. */

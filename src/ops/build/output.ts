@@ -1,16 +1,8 @@
 import { assignDefined } from '../../defined.ts'
-import type { AssetRef } from '../ops.ts'
 import { noteNaming, type Recipe } from '../recipe.ts'
-import type { Settings } from './settings.ts'
+import type { Position, Settings } from './settings.ts'
 
-interface OutputPlace {
-  depth: number
-  undecided: boolean
-  /** Collects the `d_` of the layer being read. */
-  standIns?: AssetRef[]
-}
-
-function takeFallback(recipe: Recipe, settings: Settings, { standIns, undecided }: OutputPlace): void {
+function takeFallback(recipe: Recipe, settings: Settings, { standIns, undecided }: Position): void {
   const fallback = settings.take('defaultImage')
   if (!fallback) return
   noteNaming(recipe, fallback.ref, fallback.isPresets)
@@ -20,7 +12,7 @@ function takeFallback(recipe: Recipe, settings: Settings, { standIns, undecided 
 }
 
 /** Takes what concerns the whole picture, wherever it stands. */
-export function takeOutput(recipe: Recipe, settings: Settings, place: OutputPlace): void {
+export function takeOutput(recipe: Recipe, settings: Settings, place: Position): void {
   const { output } = recipe
   const { spell, typed, fail } = settings.wording
   for (const key of ['format', 'defaultImage', 'dpr'] as const)

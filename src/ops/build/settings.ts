@@ -71,13 +71,25 @@ export interface Values {
   /** A string is the text whose direction decides. */
   mirror?: boolean | string
   flags?: Flags
-  quality?: { level: Ops.Amount | Ops.Quality['level']; chroma?: Ops.Quality['chroma'] }
+  quality?: Ops.StatedQuality
   format?: Ops.Format | 'auto'
   defaultImage?: NamedImage<Ops.AssetRef>
   page?: number
 }
 
 export type Key = keyof Values
+
+/** Where in the chain a component or a step stands. */
+export interface Position {
+  /** How many layers it is in, with stacks and without. */
+  depth: number
+  /** Inside a condition that waits for the picture's size. */
+  undecided: boolean
+  /** `fl_relative` was set in another component of this layer. */
+  relative?: true
+  /** Collects the `d_` of the layer being read. */
+  standIns?: Ops.AssetRef[]
+}
 
 /** How a front end words its messages. */
 export interface Wording {
