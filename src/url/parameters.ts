@@ -7,9 +7,9 @@ import {
   type CropMode,
   type Format,
   type Length,
-  type Quality,
   STACK_ALIGNMENTS,
   STACK_JUSTIFICATIONS,
+  type StatedQuality,
 } from '../ops/ops.ts'
 import { HUGE } from '../ops/ranges.ts'
 import { assetRef } from '../ops/refs.ts'
@@ -59,10 +59,7 @@ export function readAngle(text: string, reader: Reader): Angle {
   return { modes, degrees: degrees || modes.length === 0 ? amount(degrees, reader, -HUGE, HUGE) : undefined }
 }
 
-export function readQuality(
-  text: string,
-  reader: Reader,
-): { level: Amount | Quality['level']; chroma?: Quality['chroma'] } {
+export function readQuality(text: string, reader: Reader): StatedQuality {
   const parts = text.split(':').filter((part) => part !== 'sensitive')
   const chroma = parts.slice(1).find((part) => part === '420' || part === '444')
   const [head, named, ...more] = parts.filter((part, at) => at === 0 || part !== chroma)
@@ -90,14 +87,6 @@ function readMirror(text: string, reader: Reader): boolean | string {
 
 const row = (stack: string, first = ''): string =>
   `l_stack:row,b_white,${stack}/l_logo,w_70,${first}fl_layer_apply/l_text:Inter_28:Text,b_gold,fl_layer_apply/fl_layer_apply`
-
-/** For parameters of which only the values that change nothing can be honoured. */
-function only(...allowed: string[]): (text: string, reader: Reader) => undefined {
-  return (text, reader) => {
-    if (allowed.includes(text)) return undefined
-    throw unsupported(reader.parameter, reader.parameter)
-  }
-}
 
 /** The one declaration of each parameter. The parser, its errors and the reference read it. */
 export const PARAMETERS = {
@@ -292,7 +281,7 @@ export const PARAMETERS = {
     example: 'd_logo.png',
     parse: (text, reader) => ({
       ref: assetRef(word(decode(text), reader).replaceAll(':', '/')),
-      isPresets: isPresetsOwn(decode(text), reader.scope, reader.preset),
+      isPresets: isPresetsOwn(decode(text), reader),
     }),
   },
   pg: {
@@ -311,7 +300,10 @@ export const PARAMETERS = {
     meaning: 'Colour space; output is always sRGB',
     expected: 'srgb, tinysrgb, no_cmyk or strip',
     example: 'cs_srgb',
-    parse: only('srgb', 'tinysrgb', 'no_cmyk', 'strip'),
+    parse(text, reader): undefined {
+      if (!['srgb', 'tinysrgb', 'no_cmyk', 'strip'].includes(text))
+        throw unsupported(reader.parameter, reader.parameter)
+    },
   },
   dn: {
     name: 'density',

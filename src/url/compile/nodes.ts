@@ -58,7 +58,8 @@ function readList(list: string, context: Context): Scope[] {
   const { scope, presets } = context
   const parameter = `for_${excerpt(list)}`
   const text = asString(list, context, parameter)
-  if (text !== undefined) return entriesOf(text, isPresetsOwn(list, scope, presets[0]) ? presets[0] : undefined)
+  if (text !== undefined)
+    return entriesOf(text, isPresetsOwn(list, { scope, preset: presets[0] }) ? presets[0] : undefined)
   throw new OverprintError('invalid_value', `Invalid list: ${excerpt(list)}`, {
     parameter,
     expected: 'a variable that holds a string, or a !string!',

@@ -36,12 +36,9 @@ export function toBase64Url(bytes: Uint8Array): string {
 
 /** Reads either base64 alphabet, padded or not, as UTF-8; or else as Latin-1, which is what `btoa` makes of a URL. */
 export function fromBase64(text: string): string | undefined {
-  try {
-    // `atob` would skip the space that something on the way has made of a plus.
-    const binary = atob(text.replace(/[- ]/g, '+').replaceAll('_', '/').replace(/=+$/, ''))
-    const utf8 = new TextDecoder().decode(Uint8Array.from(binary, (byte) => byte.charCodeAt(0)))
-    return utf8.includes('\uFFFD') ? binary : utf8
-  } catch {
-    return undefined
-  }
+  // `atob` would skip the space that something on the way has made of a plus.
+  const binary = attempt(() => atob(text.replace(/[- ]/g, '+').replaceAll('_', '/').replace(/=+$/, '')))
+  if (binary === undefined) return undefined
+  const utf8 = new TextDecoder().decode(Uint8Array.from(binary, (byte) => byte.charCodeAt(0)))
+  return utf8.includes('\uFFFD') ? binary : utf8
 }

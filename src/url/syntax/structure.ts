@@ -102,15 +102,14 @@ export function structure(components: Item[]): Block[] {
   const open: { list: string; items: Item[]; origin?: OpOrigin }[] = [{ list: '', items: [] }]
   for (const component of components) {
     const innermost = open[open.length - 1]
-    if ('kind' in component) {
+    if ('kind' in component || component.list === undefined) {
       innermost.items.push(component)
       continue
     }
     const { list, origin } = component
-    if (list !== undefined && (!isEmpty(component) || component.condition !== undefined))
+    if (!isEmpty(component) || component.condition !== undefined)
       throw malformedLoop('for_ needs a component of its own')
-    if (list === undefined) innermost.items.push(component)
-    else if (list !== 'end') open.push({ list, items: [], origin })
+    if (list !== 'end') open.push({ list, items: [], origin })
     else if (open.length === 1) throw malformedLoop('for_end follows no for_')
     else {
       open.pop()

@@ -1,10 +1,9 @@
-import { excerpt, OverprintError } from '../../errors.ts'
 import { BLENDS, EFFECTS, type EffectEntry, type EffectName, type Level } from '../../ops/effects.ts'
 import type { Amount, Effect } from '../../ops/ops.ts'
 import { HUGE } from '../../ops/ranges.ts'
 import { NUMBER } from '../../ops/scope.ts'
 import { isOneOf, lookup, nearest } from '../../spelling.ts'
-import { amount, color, pieces, type Reader, word } from './readers.ts'
+import { amount, color, pieces, type Reader, unknownName, word } from './readers.ts'
 
 /** A level out of range is clamped, not refused: real URLs carry values such as e_blur:10000. */
 function readLevel(text: string, [min, max]: Level, reader: Reader): Amount {
@@ -91,9 +90,5 @@ export function readEffect(text: string, reader: Reader): Effect | keyof typeof 
   const blends = Object.keys(BLENDS) as (keyof typeof BLENDS)[]
   if (isOneOf(blends, name)) return name
   if (lookup(EFFECTS, name)) return readArguments(name as EffectName, args, reader)
-  const match = nearest(name, [...Object.keys(EFFECTS), ...blends])
-  throw new OverprintError('unsupported', `The effect ${reader.prefix}${excerpt(name)} is not supported`, {
-    parameter: reader.parameter,
-    suggestion: match && reader.prefix + match,
-  })
+  throw unknownName('effect', name, [...Object.keys(EFFECTS), ...blends], reader)
 }

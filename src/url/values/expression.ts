@@ -17,7 +17,7 @@ export function readVariable(scope: Scope, name: string, parameter: string): Var
 }
 
 /** Whether `text` is the word of the preset being read: written in it, or a variable that it set. */
-export function isPresetsOwn(text: string, scope: Scope, preset: string | undefined): boolean {
+export function isPresetsOwn(text: string, { scope, preset }: { scope: Scope; preset?: string }): boolean {
   const name = VARIABLE.exec(text)?.[1]
   const variable = name === undefined ? undefined : scope.get(name)
   return preset !== undefined && (name === undefined || (variable?.kind === 'string' && variable.setBy === preset))

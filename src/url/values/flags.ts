@@ -1,8 +1,7 @@
-import { excerpt, OverprintError } from '../../errors.ts'
 import { FLAGS, type FlagName, type Flags } from '../../ops/flags.ts'
-import { isOneOf, lookup, nearest } from '../../spelling.ts'
+import { isOneOf, lookup } from '../../spelling.ts'
 import { decode } from '../syntax/escape.ts'
-import type { Reader } from './readers.ts'
+import { type Reader, unknownName } from './readers.ts'
 
 /** These ask for what is done in any case. */
 export const IMPLIED_FLAGS = [
@@ -28,13 +27,7 @@ export function readFlags(text: string, reader: Reader): Flags {
     if (lookup(FLAGS, name)) flags[name as FlagName] = decode(rest.join(':'))
     else if (isOneOf(IGNORED_FLAGS, name))
       reader.warn(`${reader.prefix}${name} is ignored: output has no metadata, and a PNG is one frame`)
-    else if (!isOneOf(IMPLIED_FLAGS, name)) {
-      const match = nearest(name, Object.keys(FLAGS))
-      throw new OverprintError('unsupported', `The flag ${reader.prefix}${excerpt(name)} is not supported`, {
-        parameter: reader.parameter,
-        suggestion: match && reader.prefix + match,
-      })
-    }
+    else if (!isOneOf(IMPLIED_FLAGS, name)) throw unknownName('flag', name, Object.keys(FLAGS), reader)
   }
   if (flags.attachment && !/^[\p{L}\p{N}_! .-]{1,200}$/u.test(flags.attachment))
     reader.fail({ expected: 'a download name of letters, digits, spaces and _ - ! (a dot is %252E)' })

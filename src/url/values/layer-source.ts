@@ -1,5 +1,4 @@
 import { excerpt, unsupported } from '../../errors.ts'
-import type { StoredStyle } from '../../ops/build/compilation.ts'
 import { type Piece, valuePiece } from '../../ops/build/markup.ts'
 import type { Content } from '../../ops/build/settings.ts'
 import { splitExtension } from '../../ops/formats.ts'
@@ -23,29 +22,22 @@ function readText(text: string, reader: Reader): Piece[] {
     .map((part, at) => (at % 2 ? valuePiece(part, reader.scope, reader.warn) : { text: decode(part), isValue: false }))
 }
 
-function storedLayer(
-  { text = '', ...stored }: StoredStyle,
-  written: string,
-  isPresets: boolean,
-  reader: Reader,
-): Content {
-  const pieces = written ? readText(written, reader) : [{ text, isValue: false }]
-  return { kind: 'text', ...stored, isPresets, pieces }
-}
-
 function readTextLayer(text: string, reader: Reader): Content {
   const parts = text.split(':')
   const after = (count: number): string => parts.slice(count).join(':')
-  const isOwn = isPresetsOwn(parts[0], reader.scope, reader.preset)
-  if (VARIABLE.test(parts[0])) {
-    const value = word(parts[0], reader)
-    const found = findStoredStyle([value], reader.textStyles)
-    if (found) return storedLayer(found.stored, after(1), isOwn, reader)
+  const isOwn = isPresetsOwn(parts[0], reader)
+  const value = VARIABLE.test(parts[0]) ? word(parts[0], reader) : undefined
+  const found = findStoredStyle(value === undefined ? parts : [value], reader.textStyles)
+  if (found) {
+    const { text: own = '', ...stored } = found.stored
+    const written = after(found.length)
+    const pieces = written ? readText(written, reader) : [{ text: own, isValue: false }]
+    return { kind: 'text', ...stored, isPresets: isOwn, pieces }
+  }
+  if (value !== undefined) {
     const style = readTextStyle(value, reader)
     return { kind: 'text', ...style, isPresets: style.isPresets && isOwn, pieces: readText(after(1), reader) }
   }
-  const found = findStoredStyle(parts, reader.textStyles)
-  if (found) return storedLayer(found.stored, after(found.length), isOwn, reader)
 
   // Font folders and the text may both hold colons: the style ends with the piece that has the size.
   let end = parts.findIndex((part) => /_[\d$]/.test(part))
@@ -68,13 +60,12 @@ function readShape(text: string, reader: Reader): Content {
 }
 
 export function readLayer(text: string, reader: Reader): Content {
-  const isOwn = (written: string): boolean => isPresetsOwn(written, reader.scope, reader.preset)
   if (VARIABLE.test(text)) {
     // A value only ever names a picture: it cannot open a text layer or a shape.
     const value = word(text, reader)
     if (!value) return { kind: 'empty' }
     const ref = isRemote(value) ? remoteRef(value, reader.parameter) : assetRef(value.replaceAll(':', '/'))
-    return { kind: 'image', ref, isPresets: isOwn(text) }
+    return { kind: 'image', ref, isPresets: isPresetsOwn(text, reader) }
   }
   if (text === 'stack:row' || text === 'stack:column')
     return { kind: 'stack', direction: text === 'stack:row' ? 'row' : 'column' }
@@ -87,9 +78,10 @@ export function readLayer(text: string, reader: Reader): Content {
     // An extension asks for the layer in that format, and a layer is only ever drawn.
     const url = VARIABLE.test(rest) ? word(rest, reader) : fromBase64(splitExtension(decode(rest)).id)
     if (url === undefined) reader.fail({ expected: 'a base64-encoded URL after l_fetch:' })
-    return url ? { kind: 'image', ref: remoteRef(url, reader.parameter), isPresets: isOwn(rest) } : { kind: 'empty' }
+    if (!url) return { kind: 'empty' }
+    return { kind: 'image', ref: remoteRef(url, reader.parameter), isPresets: isPresetsOwn(rest, reader) }
   }
   const ref = assetRef(decode(rest).replaceAll(':', '/'))
   if (isOneOf(PROTECTED_TYPES, type)) ref.protection = type
-  return { kind: 'image', ref, isPresets: isOwn(text) }
+  return { kind: 'image', ref, isPresets: isPresetsOwn(text, reader) }
 }

@@ -1,4 +1,4 @@
-import { excerpt, unsupported, type Warn } from '../../errors.ts'
+import { excerpt, OverprintError, unsupported, type Warn } from '../../errors.ts'
 import type { TextStyles } from '../../ops/build/compilation.ts'
 import { contrastColor, mixColors, parseColor } from '../../ops/color.ts'
 import type { Amount, AutoBackground, Border, Color, Fill, Length, Padding } from '../../ops/ops.ts'
@@ -33,6 +33,14 @@ export function oneOf<T extends string>(words: readonly T[], text: string, reade
   if (isOneOf(words, text)) return text
   const match = nearest(text, words)
   return reader.fail({ suggestion: match && reader.prefix + before + match })
+}
+
+export function unknownName(kind: 'effect' | 'flag', name: string, known: string[], reader: Reader): OverprintError {
+  const match = nearest(name, known)
+  return new OverprintError('unsupported', `The ${kind} ${reader.prefix}${excerpt(name)} is not supported`, {
+    parameter: reader.parameter,
+    suggestion: match && reader.prefix + match,
+  })
 }
 
 export function amount(text: string, reader: Reader, min: number, max: number): Amount {

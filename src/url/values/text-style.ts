@@ -135,6 +135,6 @@ export function readTextStyle(text: string, reader: Reader): { style: TextStyle;
   return {
     style: inKeyOrder(style),
     border: inlineBorder ? border(inlineBorder, reader) : undefined,
-    isPresets: written.slice(0, sizeAt).every((piece) => isPresetsOwn(piece, reader.scope, reader.preset)),
+    isPresets: written.slice(0, sizeAt).every((piece) => isPresetsOwn(piece, reader)),
   }
 }
