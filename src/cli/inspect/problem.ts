@@ -3,8 +3,4 @@ export interface Problem {
   message: string
 }
 
-export type Check = [failed: unknown, code: string, message: string]
-
-export function failures(checks: Check[]): Problem[] {
-  return checks.filter(([failed]) => failed).map(([, code, message]) => ({ code, message }))
-}
+export type Report = (code: string, message: string) => void

@@ -1,6 +1,6 @@
 import { excerpt } from '../../errors.ts'
 import { type Meta, scanMarkup } from '../../page/html/markup.ts'
-import { type Check, failures, type Problem } from './problem.ts'
+import type { Report } from './problem.ts'
 
 type Tag = Meta & { key: string }
 
@@ -27,52 +27,36 @@ function valuesOf(all: Tag[]): Record<string, string> {
   return tags
 }
 
-function checkPlaces(all: Tag[], html: string): Check[] {
+function checkPlaces(all: Tag[], html: string, report: Report): void {
   const firsts = all.filter(({ key }, at) => all.findIndex((other) => other.key === key) === at)
   const outside = firsts.filter(({ isInHead }) => !isInHead).map(({ key }) => key)
   const late = firsts.filter(({ end }) => Buffer.byteLength(html.slice(0, end)) > READ_BYTES).map(({ key }) => key)
-  return [
-    [
-      outside.length > 0,
-      'outside_head',
-      `Crawlers read only the head, which ends at the first element of the body. After it: ${outside.join(', ')}`,
-    ],
-    [late.length > 0, 'late_tags', `WhatsApp reads only the first 300 KB of a page. After that: ${late.join(', ')}`],
-  ]
+  const head = 'Crawlers read only the head, which ends at the first element of the body'
+  if (outside.length > 0) report('outside_head', `${head}. After it: ${outside.join(', ')}`)
+  if (late.length > 0)
+    report('late_tags', `WhatsApp reads only the first 300 KB of a page. After that: ${late.join(', ')}`)
 }
 
-function checkCardType(all: Tag[]): Check[] {
+function checkCardType(all: Tag[], report: Report): void {
   const types = all.filter(({ key }) => key === 'twitter:card').map(({ content }) => excerpt(content))
   const last = types.at(-1) ?? ''
-  return [
-    [new Set(types).size > 1, 'card_type', `twitter:card is given as ${types.join(' and ')}; X takes the last`],
-    [
-      last && !CARD_TYPES.includes(last),
-      'card_type',
-      `twitter:card is ${last}, but X knows only ${CARD_TYPES.join(', ')}`,
-    ],
-  ]
+  if (new Set(types).size > 1) report('card_type', `twitter:card is given as ${types.join(' and ')}; X takes the last`)
+  if (last && !CARD_TYPES.includes(last))
+    report('card_type', `twitter:card is ${last}, but X knows only ${CARD_TYPES.join(', ')}`)
 }
 
-/** The Open Graph and Twitter tags of a page, and what is wrong with them. */
-export function readTags(html: string): { tags: Record<string, string>; problems: Problem[] } {
+/** The Open Graph and Twitter tags of a page. It reports what is wrong with them. */
+export function readTags(html: string, report: Report): Record<string, string> {
   const all = scanMarkup(html).metas.flatMap((meta) =>
     meta.keys.filter((key) => /^(og|twitter):/.test(key)).map((key) => ({ ...meta, key })),
   )
   const tags = valuesOf(all)
-  const checks: Check[] = [
-    ...Object.entries(NEEDED).map(
-      ([key, effect]): Check => [!tags[key], 'missing_tag', `${key} is missing: ${effect}`],
-    ),
-    ...['og:image', 'twitter:image', 'og:url'].map(
-      (key): Check => [
-        tags[key] && !ABSOLUTE.test(tags[key]),
-        'relative_url',
-        `${key} is a relative URL (${tags[key]}); crawlers need an absolute one`,
-      ],
-    ),
-    ...checkPlaces(all, html),
-    ...checkCardType(all),
-  ]
-  return { tags, problems: failures(checks) }
+  for (const [key, effect] of Object.entries(NEEDED))
+    if (!tags[key]) report('missing_tag', `${key} is missing: ${effect}`)
+  for (const key of ['og:image', 'twitter:image', 'og:url'])
+    if (tags[key] && !ABSOLUTE.test(tags[key]))
+      report('relative_url', `${key} is a relative URL (${tags[key]}); crawlers need an absolute one`)
+  checkPlaces(all, html, report)
+  checkCardType(all, report)
+  return tags
 }
