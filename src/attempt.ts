@@ -6,3 +6,13 @@ export function attempt<T>(work: () => T): T | undefined {
     return undefined
   }
 }
+
+/** Gives an error of this kind in place of the result. Any other is thrown. */
+export function catching<T, E extends Error>(kind: new (...args: never[]) => E, work: () => T): T | E {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof kind) return error
+    throw error
+  }
+}

@@ -47,14 +47,12 @@ export const PROCESS_FLAGS = {
   memory: { value: 'MB', meaning: "Memory for all processes together; by default a container's limit" },
 } as const
 
-type SettingFlags = Given<typeof SOURCE_FLAGS> & {
+type SettingFlags = Given<typeof SOURCE_FLAGS & typeof PROCESS_FLAGS> & {
   port?: string
   store?: string
   host?: string
   secret?: string
   strict?: boolean
-  workers?: string
-  memory?: string
 }
 
 function readConfigFile(path: string): Config {
@@ -67,15 +65,11 @@ function readConfigFile(path: string): Config {
   } catch (error) {
     throw error instanceof LineError ? new UsageError(`${path}:${error.line}: ${error.message}`) : error
   }
-  const beside = (folder: string | undefined): string | undefined =>
-    folder && !isRemoteFolder(folder) ? resolve(dirname(path), folder) : folder
-  return {
-    ...config,
-    assets: beside(config.assets),
-    store: beside(config.store),
-    fonts: beside(config.fonts),
-    cards: beside(config.cards),
+  for (const key of ['assets', 'store', 'fonts', 'cards'] as const) {
+    const folder = config[key]
+    if (folder && !isRemoteFolder(folder)) config[key] = resolve(dirname(path), folder)
   }
+  return config
 }
 
 function wholeNumber(name: string, text: string | undefined): number | undefined {

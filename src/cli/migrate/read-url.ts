@@ -1,5 +1,6 @@
 // The parser stops at a URL's first fault. This gets past it, so that one run names all that the URL needs.
 
+import { catching } from '../../attempt.ts'
 import type { Options } from '../../config/config.ts'
 import { OverprintError } from '../../errors.ts'
 import type { SourceRef } from '../../ops/ops.ts'
@@ -8,7 +9,6 @@ import { baseOf, parsePicture } from '../../url/compile/parse.ts'
 import { type Address, parseAddress } from '../../url/syntax/address.ts'
 import { decode, encode, escapeId } from '../../url/syntax/escape.ts'
 import { findStoredStyle } from '../../url/values/stored-style.ts'
-import { catching } from '../batch/catching.ts'
 
 export interface NamedFile {
   ref: SourceRef

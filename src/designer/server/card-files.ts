@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs'
-import { join, relative, sep } from 'node:path'
+import { join } from 'node:path'
 import * as yaml from 'yaml'
+import { catching } from '../../attempt.ts'
 import { parseCardFile } from '../../card/card-file.ts'
 import { PRESET_NAME } from '../../card/preset-schema.ts'
 import { excerpt, OverprintError } from '../../errors.ts'
 import { LineError } from '../../line-error.ts'
 import { digest } from '../../node/digest.ts'
+import { pathFrom } from '../../node/files/paths.ts'
 import { statOf } from '../../node/files/stat.ts'
 import { decodeText } from '../../node/files/text.ts'
 import { type FolderEntry, readCardFolder } from '../../node/project/card-folder.ts'
@@ -63,29 +65,19 @@ function readStored(folder: string, file: string | undefined): StoredCard | unde
 }
 
 function describe(folder: string, file: string, bytes: Buffer): SavedCard {
-  return { version: digest(bytes), file: relative('.', join(folder, file)).replaceAll(sep, '/') }
+  return { version: digest(bytes), file: pathFrom('.', join(folder, file)) }
 }
 
 function entryOf(file: string, text: string): FolderEntry {
-  try {
-    return { file, text, card: parseCardFile(yaml, text) }
-  } catch (error) {
-    if (!(error instanceof LineError)) throw error
-    return { file, text, fault: error }
-  }
+  const card = catching(LineError, () => parseCardFile(yaml, text))
+  return card instanceof LineError ? { file, text, fault: card } : { file, text, card }
 }
 
 /** Throws if the card would stop `serve`. A fault that another file has already is not held against it. */
 function checkCard(workspace: Workspace, name: string, entry: FolderEntry): void {
   const folder = workspace.folders.cards
-  const faultAmong = (others: Project['entries']): OverprintError | undefined => {
-    try {
-      return void withEntries(workspace.config, folder, new Map(others).set(name, entry))
-    } catch (error) {
-      if (!(error instanceof OverprintError)) throw error
-      return error
-    }
-  }
+  const faultAmong = (others: Project['entries']): OverprintError | undefined =>
+    catching(OverprintError, () => void withEntries(workspace.config, folder, new Map(others).set(name, entry)))
   const fault = faultAmong(readCardFolder(folder, () => {})) && faultAmong(workspace.goodCards())
   if (fault) throw new OverprintError('invalid_card', fault.message, fault.details)
 }

@@ -1,11 +1,11 @@
 import { parseTree } from 'jsonc-parser'
 import { parse as parseToml, TomlError } from 'smol-toml'
 import { parseDocument, visit } from 'yaml'
+import { catching } from '../../../attempt.ts'
 import { checkNoBreakSpaces } from '../../../card/no-break-space.ts'
 import { LineError, lineAt, NO_BREAK_SPACE } from '../../../line-error.ts'
 import { parseJson } from '../../../node/files/text.ts'
 import { lookup } from '../../../spelling.ts'
-import { catching } from '../../batch/catching.ts'
 import { type Data, isData } from './values.ts'
 
 export type Syntax = 'yaml' | 'toml' | 'json'
