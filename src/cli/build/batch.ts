@@ -1,5 +1,4 @@
 import { join, relative } from 'node:path'
-import type { Config } from '../../config/config.ts'
 import { groupBy } from '../../group.ts'
 import { LineError } from '../../line-error.ts'
 import { cardsAtOnce } from '../batch/options.ts'
@@ -29,12 +28,8 @@ function print(outcome: Outcome | Error, { path, id }: PostFile, { out, format }
 }
 
 /** Builds every card that it can. Each written card's path goes to standard output, and faults to standard error. */
-export async function buildCards(
-  posts: PostFile[],
-  config: Config,
-  options: BuildOptions,
-): Promise<(Outcome | Error)[]> {
-  const { generator, out, format } = options
+export async function buildCards(posts: PostFile[], options: BuildOptions): Promise<(Outcome | Error)[]> {
+  const { config, generator, out, format } = options
   const ledger = readLedger(generator.root, out, format)
   const pictures = new ProjectPictures(config.assets, generator)
   const renderer = new BatchRenderer(config, posts.length, (id) => pictures.get(id))

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
+import type { Config } from '../../config/config.ts'
 import { OverprintError } from '../../errors.ts'
 import { LineError } from '../../line-error.ts'
 import { pathInside } from '../../node/files/paths.ts'
@@ -18,6 +19,7 @@ import type { Publication } from './publication.ts'
 import { isUntitledPart, type VariableRules, variablesOf } from './variables.ts'
 
 export interface BuildOptions extends VariableRules, LinkRules {
+  config: Config
   format: string
   write: boolean
   force: boolean

@@ -1,12 +1,4 @@
-import { basename, dirname, relative, sep } from 'node:path'
-import { foldersUp, pathInside } from '../../node/files/paths.ts'
-
-/** The folders from just below `root` down to that of the file. */
-export function foldersBetween(root: string, file: string): string[] {
-  return foldersUp(dirname(file))
-    .filter((folder) => pathInside(root, folder))
-    .reverse()
-}
+import { basename, relative, sep } from 'node:path'
 
 /** Site generators serve `public` or `static` at the root. */
 export function usualUrlPrefix(out: string, root = '.'): string {

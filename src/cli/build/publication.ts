@@ -13,10 +13,6 @@ export interface Publication {
   statusOf(post: Post, values: Data): Status
 }
 
-interface Options extends Omit<Question, 'root' | 'posts'> {
-  mayAsk: boolean
-}
-
 function byPostsAlone(generator: Generator, drafts: boolean, whyUnasked: string): Publication {
   return {
     whyUnasked,
@@ -30,12 +26,12 @@ function byPostsAlone(generator: Generator, drafts: boolean, whyUnasked: string)
   }
 }
 
-export function findPublication(generator: Generator, posts: string[], options: Options): Publication {
+export function findPublication(generator: Generator, question: Question, mayAsk: boolean): Publication {
   const { name, root, ask } = generator
-  const { drafts, flags, mayAsk } = options
+  const { posts, drafts } = question
   if (!ask) return byPostsAlone(generator, drafts, 'Only Hugo, Jekyll and Eleventy can be asked what they publish')
   if (!mayAsk) return byPostsAlone(generator, drafts, `${name} was not asked what it publishes`)
-  const answer = ask({ root, posts, flags, drafts })
+  const answer = ask(question)
   if (!answer) return byPostsAlone(generator, drafts, `${name} is not installed to say what it publishes`)
 
   // Plugins make pages that have no file.

@@ -62,7 +62,11 @@ export const command = defineCommand({
     // A default in Overprint's own config goes before the generator's.
     const variable = lookup(preset.variables, 'author')
     const author = variable && !variable.default ? asText(generator.author) : undefined
+    const paths = posts.map(({ path }) => path)
+    const { 'generator-flag': generatorFlags = [], drafts = false } = flags
+    const question = { root: generator.root, posts: paths, flags: generatorFlags, drafts }
     const options = {
+      config,
       generator,
       preset,
       format,
@@ -73,13 +77,9 @@ export const command = defineCommand({
       urlPrefix: flags['url-prefix'],
       write: Boolean(flags.write),
       force: Boolean(flags.force),
-      publication: findPublication(
-        generator,
-        posts.map(({ path }) => path),
-        { mayAsk: !flags['no-ask'], flags: flags['generator-flag'] ?? [], drafts: Boolean(flags.drafts) },
-      ),
+      publication: findPublication(generator, question, !flags['no-ask']),
     }
-    const outcomes = await buildCards(posts, config, options)
+    const outcomes = await buildCards(posts, options)
     console.error([summary(outcomes, options), nextSteps(outcomes, options)].filter(Boolean).join('\n\n'))
     return outcomes.some((outcome) => outcome instanceof Error) ? 1 : 0
   },

@@ -9,6 +9,7 @@ import { loadConfig, PROCESS_FLAGS, SOURCE_FLAGS } from '../settings.ts'
 import { addCards } from '../site/add-cards.ts'
 import { BuiltFolder } from '../site/built-folder.ts'
 import { defaultCacheFolders } from '../site/cards/cache.ts'
+import { precachedHashes } from '../site/precache.ts'
 import { printReport } from '../site/report.ts'
 import { checkDefaults } from '../site/site-run.ts'
 
@@ -94,7 +95,7 @@ export const command = defineCommand({
 
     const only = flags.page === undefined ? undefined : findPage(folder, flags.page, isDryRun)
     const run = { folder, config, options, preset, variables, replace, out, extension, cacheFolder, isDryRun, only }
-    const report = await addCards(run)
+    const report = await addCards({ ...run, precached: precachedHashes(folder) })
     printReport(report, isDryRun)
     return report.outcomes.some((outcome) => 'error' in outcome) ? 1 : 0
   },

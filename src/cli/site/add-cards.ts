@@ -11,7 +11,7 @@ import { CardCache } from './cards/cache.ts'
 import { cardName, slugOf, slugOfCard } from './cards/files.ts'
 import { CardMaker } from './cards/maker.ts'
 import { type BuiltPage, readPage, taggedPage, writePage } from './page.ts'
-import { Precache } from './precache.ts'
+import { precacheWarnings } from './precache.ts'
 import type { Outcome, Report } from './report.ts'
 import type { SiteRun } from './site-run.ts'
 import { type FileSkip, imagesOtherThan, sharedImage } from './skips.ts'
@@ -26,20 +26,14 @@ async function placeCard({ folder, isDryRun }: SiteRun, name: string, bytes: Uin
   return true
 }
 
-async function giveCard(
-  run: SiteRun,
-  maker: CardMaker,
-  precache: Precache,
-  page: BuiltPage,
-  choice: Choice,
-): Promise<Outcome> {
+async function giveCard(run: SiteRun, maker: CardMaker, page: BuiltPage, choice: Choice): Promise<Outcome> {
   const { folder, extension } = run
   const { title, alt } = choice
   const { bytes, width, height, warnings, isRendered } = await maker.card(choice)
   const card = posix.join(run.out, cardName(page.name, bytes, extension))
   const type = `image/${FORMAT_BY_EXTENSION[extension]}`
   const tagged = taggedPage(folder, page, { image: folder.urlOf(card), width, height, type, title, alt })
-  const stale = precache.warningsFor(page, tagged)
+  const stale = precacheWarnings(run, page, tagged)
   // The card goes first, so that no page ever names one that is not there.
   const isNew = await placeCard(run, card, bytes)
   if (tagged && !run.isDryRun) await writePage(folder, page, tagged)
@@ -107,11 +101,10 @@ function notesOnVariables({ variables }: SiteRun, outcomes: Outcome[]): string[]
 async function cardsFor(run: SiteRun, pages: BuiltPage[], maker: CardMaker): Promise<Outcome[]> {
   const chooser = new Chooser(await builtSite(run, pages, maker), run.options)
   const ownImages = imagesOtherThan(run.replace, run.folder.base)
-  const precache = new Precache(run.folder)
   async function settle(page: BuiltPage): Promise<Outcome> {
     const skip = chooser.skipOf(page) ?? (ownImages(page).length > 0 ? 'own image' : undefined)
     const choice = skip ? undefined : chooser.choose(page)
-    return choice ? giveCard(run, maker, precache, page, choice) : skipPage(run, page, skip ?? 'no title')
+    return choice ? giveCard(run, maker, page, choice) : skipPage(run, page, skip ?? 'no title')
   }
   const items = pages.filter(({ name }) => name === (run.only ?? name))
   const job = { label: 'Making cards', items, concurrency: cardsAtOnce(run.config), isQuiet: true }

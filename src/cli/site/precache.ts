@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { attempt } from '../../attempt.ts'
 import type { BuiltFolder } from './built-folder.ts'
 import { type BuiltPage, type PageEdit, taggedPage } from './page.ts'
+import type { SiteRun } from './site-run.ts'
 
 /** Where Angular, Workbox, Flutter and Blazor list what a service worker keeps. */
 const LIST_NAME = /(^|\/)(ngsw|([^/]*[._-])?sw([._-][^/]*)?|[^/]*(service[_-]?worker|precache)[^/]*)\.(m?js|json)$/i
@@ -13,27 +14,23 @@ function hashesOf(bytes: Buffer): string[] {
   return [...inHex, createHash('sha256').update(bytes).digest('base64')]
 }
 
-/** The hashes in a site's precache lists. A service worker may refuse a page that no longer has its hash. */
-export class Precache {
-  readonly #folder: BuiltFolder
-  readonly #listByHash = new Map<string, string>()
-
-  constructor(folder: BuiltFolder) {
-    this.#folder = folder
-    for (const name of [...folder.files].filter((each) => LIST_NAME.test(each))) {
-      const text = attempt(() => readFileSync(folder.pathOf(name), 'latin1')) ?? ''
-      for (const [hash] of text.matchAll(HASH)) this.#listByHash.set(hash, name)
-    }
+/** The name of the precache list that has each hash. A service worker may refuse a page that no longer has its hash. */
+export function precachedHashes(folder: BuiltFolder): Map<string, string> {
+  const listByHash = new Map<string, string>()
+  for (const name of [...folder.files].filter((each) => LIST_NAME.test(each))) {
+    const text = attempt(() => readFileSync(folder.pathOf(name), 'latin1')) ?? ''
+    for (const [hash] of text.matchAll(HASH)) listByHash.set(hash, name)
   }
+  return listByHash
+}
 
-  /** Call it before the page is written. A list may be of the page as it is, or as it was before an earlier run. */
-  warningsFor(page: BuiltPage, edit: PageEdit | undefined): string[] {
-    if (this.#listByHash.size === 0) return []
-    const outdated = [edit?.before, taggedPage(this.#folder, page, undefined)?.after]
-    const hashes = outdated.flatMap((bytes) => (bytes ? hashesOf(bytes) : []))
-    const list = hashes.map((hash) => this.#listByHash.get(hash)).find(Boolean)
-    return list
-      ? [`${list} has the page's hash from before its tags; run overprint site first, and then make that list`]
-      : []
-  }
+/** Call it before the page is written. A list may be of the page as it is, or as it was before an earlier run. */
+export function precacheWarnings({ folder, precached }: SiteRun, page: BuiltPage, edit?: PageEdit): string[] {
+  if (precached.size === 0) return []
+  const outdated = [edit?.before, taggedPage(folder, page, undefined)?.after]
+  const hashes = outdated.flatMap((bytes) => (bytes ? hashesOf(bytes) : []))
+  const list = hashes.map((hash) => precached.get(hash)).find(Boolean)
+  return list
+    ? [`${list} has the page's hash from before its tags; run overprint site first, and then make that list`]
+    : []
 }

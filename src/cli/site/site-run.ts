@@ -6,6 +6,8 @@ import type { BuiltFolder } from './built-folder.ts'
 /** What one run of `overprint site` was asked to do. */
 export interface SiteRun {
   folder: BuiltFolder
+  /** By hash, the precache list that has it. */
+  precached: Map<string, string>
   config: Config
   options: Options
   /** The cards' folder, by its name in the built one. */

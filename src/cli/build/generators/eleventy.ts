@@ -2,7 +2,7 @@ import { basename, join, posix, resolve } from 'node:path'
 import picomatch from 'picomatch'
 import { pathFrom, pathInside } from '../../../node/files/paths.ts'
 import { isFalse, isTrue, merge, valueAt } from '../front-matter/values.ts'
-import { foldersBetween, usualUrlPrefix } from '../paths.ts'
+import { usualUrlPrefix } from '../paths.ts'
 import { askEleventy } from './ask/eleventy.ts'
 import { addToHead, type Generator, TWITTER_TAG } from './generator.ts'
 import {
@@ -42,7 +42,7 @@ export function detectEleventy(root: string): Generator | undefined {
   const output = resolve(root, stringOption(code, 'output') ?? '_site')
   const copied = [...passedThrough(code, root, input), [output, ''] as const]
   const dataFiles = (stem: string): unknown[] => [dataOf(`${stem}.json`), dataOf(`${stem}.11tydata.json`)]
-  const folderData = perFolder((folder) => dataFiles(join(folder, basename(folder))))
+  const folderData = perFolder(root, (folder) => dataFiles(join(folder, basename(folder))))
   const siteData = dataOf(findFile(join(input, '_data'), ['metadata.json', 'site.json']))
 
   const suggestedUrl = (folder: string): string => usualUrlPrefix(folder, pathInside(input, folder) ? input : root)
@@ -62,7 +62,7 @@ export function detectEleventy(root: string): Generator | undefined {
     staticFolders: [...copied.filter(([, to]) => posix.join('/', to) === '/').map(([from]) => from), input, root],
     keyFor: () => 'image',
     valuesOf({ path, matter: { data } }) {
-      const layers = [...foldersBetween(root, path).flatMap(folderData), ...dataFiles(path.replace(/\.\w+$/, '')), data]
+      const layers = [...folderData(path).flat(), ...dataFiles(path.replace(/\.\w+$/, '')), data]
       const values = merge(...layers)
       const tags = [...new Set(layers.flatMap((layer) => valueAt(layer, 'tags') ?? []))]
       // "Last Modified" and "git Created" differ from one checkout to the next.

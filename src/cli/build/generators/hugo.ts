@@ -5,7 +5,6 @@ import { pathFrom } from '../../../node/files/paths.ts'
 import { statOf } from '../../../node/files/stat.ts'
 import { firstDate, isFuture, isPast } from '../front-matter/dates.ts'
 import { asText, type Data, firstValue, isFalse, isTrue, merge, valueAt } from '../front-matter/values.ts'
-import { foldersBetween } from '../paths.ts'
 import { askHugo } from './ask/hugo.ts'
 import { addToHead, type Generator } from './generator.ts'
 import { dataOf, findFile, perFolder, templatesIn, writesTag } from './project-files.ts'
@@ -47,7 +46,7 @@ export function detectHugo(root: string): Generator | undefined {
   const folderAt = (key: string, usual: string): string[] =>
     [valueAt(config, key) ?? usual].flat().map((name) => join(root, String(name)))
   const [content] = folderAt('contentDir', 'content')
-  const sectionAt = perFolder((folder) => dataOf(join(folder, '_index.md')))
+  const sectionsOf = perFolder(root, (folder) => dataOf(join(folder, '_index.md')))
 
   return {
     name: 'Hugo',
@@ -58,7 +57,7 @@ export function detectHugo(root: string): Generator | undefined {
     keyFor: () => 'images',
     valuesOf({ path, matter: { data } }) {
       const pagePath = `/${pathFrom(content, path)}`.replace(/(\/_?index)?\.\w+$/, '')
-      const above = [config, ...foldersBetween(root, path).map(sectionAt)]
+      const above = [config, ...sectionsOf(path)]
       const inherited = above.map((section) => cascaded(valueAt(section, 'cascade'), pagePath))
       const values = merge(...inherited, valueAt(data, 'params'), data)
       return merge({ date: firstDate(values, [...PUBLISH_DATES, 'lastmod', 'modified']) }, values)
@@ -66,7 +65,7 @@ export function detectHugo(root: string): Generator | undefined {
     ask: askHugo,
     statusOf({ path }, values) {
       const isDraft =
-        [values, ...foldersBetween(root, path).map(sectionAt)].some((data) => isTrue(valueAt(data, 'draft'))) ||
+        [values, ...sectionsOf(path)].some((data) => isTrue(valueAt(data, 'draft'))) ||
         isFalse(valueAt(values, 'published')) ||
         isFuture(firstDate(values, PUBLISH_DATES)) ||
         isPast(firstDate(values, ['expiryDate', 'unpublishDate']))

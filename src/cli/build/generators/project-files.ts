@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs'
-import { extname, join } from 'node:path'
+import { dirname, extname, join } from 'node:path'
 import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js'
 import { globSync } from 'tinyglobby'
 import { attempt } from '../../../attempt.ts'
+import { foldersUp, pathInside } from '../../../node/files/paths.ts'
 import { statOf } from '../../../node/files/stat.ts'
 import { readData, readFrontMatter } from '../front-matter/read.ts'
 import type { Data } from '../front-matter/values.ts'
@@ -38,12 +39,13 @@ export function dataOf(path: string | undefined): Data {
   return attempt(() => (extension === 'md' ? readFrontMatter(text).data : readData(text, syntax))) ?? {}
 }
 
-/** Asks once for each folder, however many posts it has. */
-export function perFolder<T>(read: (folder: string) => T): (folder: string) => T {
+/** For a file, what `read` gives for each folder from just below `root` down to the file's. It reads each only once. */
+export function perFolder<T>(root: string, read: (folder: string) => T): (file: string) => T[] {
   const known = new Map<string, T>()
-  return (folder) => {
-    if (!known.has(folder)) known.set(folder, read(folder))
-    return known.get(folder) as T
+  return (file) => {
+    const folders = foldersUp(dirname(file)).filter((folder) => pathInside(root, folder))
+    for (const folder of folders.reverse()) if (!known.has(folder)) known.set(folder, read(folder))
+    return folders.map((folder) => known.get(folder) as T)
   }
 }
 

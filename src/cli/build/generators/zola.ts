@@ -1,6 +1,5 @@
 import { join } from 'node:path'
 import { isFalse, isTrue, merge } from '../front-matter/values.ts'
-import { foldersBetween } from '../paths.ts'
 import { addToHead, type Generator, TWITTER_TAG } from './generator.ts'
 import { dataOf, findFile, perFolder, templatesIn, writesTag } from './project-files.ts'
 
@@ -10,7 +9,7 @@ export const ZOLA_KEY = 'extra.image'
 export function detectZola(root: string): Generator | undefined {
   const config = dataOf(findFile(root, ['zola.toml', 'config.toml']))
   if (config.base_url === undefined) return undefined
-  const sectionAt = perFolder((folder) => dataOf(join(folder, '_index.md')))
+  const sectionsOf = perFolder(root, (folder) => dataOf(join(folder, '_index.md')))
 
   return {
     name: 'Zola',
@@ -20,7 +19,7 @@ export function detectZola(root: string): Generator | undefined {
     keyFor: () => ZOLA_KEY,
     valuesOf: ({ matter: { data } }) => merge(data.extra, data.taxonomies, data),
     statusOf({ path, matter: { data, syntax } }) {
-      if ([data, ...foldersBetween(root, path).map(sectionAt)].some(({ draft }) => isTrue(draft))) return 'draft'
+      if ([data, ...sectionsOf(path)].some(({ draft }) => isTrue(draft))) return 'draft'
       return !syntax || isFalse(data.render) ? 'ignored' : 'published'
     },
     nextSteps(key) {
