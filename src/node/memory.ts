@@ -5,7 +5,7 @@ import { lazy } from '../lazy.ts'
 import { LIMIT_TABLE, type LimitName, type Limits } from '../limits.ts'
 import { REMOTE_CACHE_SHARE } from '../service/runtime.ts'
 import { type CgroupLimits, cgroupLimits } from './cgroup.ts'
-import { collectorAbove, tuneHeap } from './pool/collector.ts'
+import { collectorAbove } from './pool/collector.ts'
 
 const MB = 2 ** 20
 /** The front process and a render process under load, without their caches and pictures. */
@@ -81,9 +81,4 @@ export function processBytes({ memory, workers = 0, limits }: Options, cacheByte
 export function collectInFront({ memory, limits }: Options): void {
   if (memoryBytesOf({ memory }) < Infinity)
     setInterval(collectorAbove(FRONT_BYTES + frontCacheBytes(limits)), COLLECT_EVERY_MS).unref()
-}
-
-/** V8 would let the young generation grow to 32 MB, from Node 24 on to 128, and the old one to four times what is live. */
-export function keepHeapSmall(): void {
-  tuneHeap('--semi-space-growth-factor=1', '--heap-growing-percent=90')
 }

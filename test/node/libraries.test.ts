@@ -99,20 +99,22 @@ test('a plain card loads none of the deferred libraries, and each works in the b
   expect(lines.at(-1)[1]).toEqual(['bidi', 'css', 'encoding', 'glob', 'ip', 'levenshtein', 'svgpath'])
 })
 
-test("cards leave the host's young generation mostly untouched, and expose no gc to it", async () => {
+test("cards do not grow the host's young generation, and the host's own work still does", async () => {
   const program = `
     import { getHeapSpaceStatistics } from 'node:v8'
-    import { runInNewContext } from 'node:vm'
+    import { setTimeout } from 'node:timers/promises'
+    const young = () => getHeapSpaceStatistics().find((space) => space.space_name === 'new_space').space_size
+    const keepMany = () => Array.from({ length: 2e6 }, (_, at) => ({ at }))
     const app = (await import('${INDEX}')).createApp()
-    let most = 0
-    for (let card = 0; card < 150; card++) {
-      await app.request('/card/basic.jpg?title=' + card)
-      most = Math.max(most, getHeapSpaceStatistics().find((space) => space.space_name === 'new_space').space_used_size)
-    }
-    console.log(JSON.stringify([most / 2 ** 20, runInNewContext('typeof gc')]))`
-  // As large as it grows in a process that has run for a while.
-  const flags = ['--min-semi-space-size=64', '--input-type=module']
-  const [megabytes, gc] = JSON.parse((await promisify(execFile)(process.execPath, [...flags, '-e', program])).stdout)
-  expect(megabytes).toBeLessThan(30)
-  expect(gc).toBe('undefined')
+    for (const title of ['First', 'Second']) await app.request('/card/basic.jpg?title=' + title)
+    const before = young()
+    keepMany()
+    const during = young()
+    await setTimeout(1100)
+    keepMany()
+    console.log(JSON.stringify([before, during, young()]))`
+  const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', program])
+  const [before, during, after] = JSON.parse(stdout)
+  expect(during).toBeLessThanOrEqual(before)
+  expect(after).toBeGreaterThan(2 * before)
 })

@@ -1,5 +1,6 @@
 import type { Config } from '../../config/config.ts'
-import { collectInFront, defaultWorkers, keepHeapSmall } from '../../node/memory.ts'
+import { keepHeapSmall } from '../../node/heap.ts'
+import { collectInFront, defaultWorkers } from '../../node/memory.ts'
 import { DEFAULT_ASSETS } from '../../node/paths.ts'
 import { Log } from '../../node/server/log.ts'
 import { startServer } from '../../node/server/server.ts'

@@ -8,8 +8,8 @@ import type { Platform } from '../../render/workshop.ts'
 import { digest } from '../digest.ts'
 import { NodeFontStore } from '../fonts/font-store.ts'
 import { type FontFolders, privateFonts } from '../fonts/private-fonts.ts'
+import { holdYoungGeneration } from '../heap.ts'
 import { KERNELS } from '../paths.ts'
-import { scavengeIfDue } from '../pool/collector.ts'
 import { codec } from './codec.ts'
 import { createDetection } from './detection.ts'
 import { graphics } from './graphics.ts'
@@ -54,5 +54,8 @@ export function createNativeEngine(setup: EngineSetup, extras: Pick<Platform, 'c
     pause,
     fonts: (version) => new NodeFontStore(fonts, version, privateFonts(setup)),
   })
-  return ownsProcess ? render : (job) => render(job).finally(scavengeIfDue)
+  return (job) => {
+    if (!ownsProcess) holdYoungGeneration()
+    return render(job)
+  }
 }

@@ -1,8 +1,9 @@
 import { OverprintError } from '../../errors.ts'
 import type { Asset } from '../../pixels/platform.ts'
 import { fileAsset } from '../files/file-asset.ts'
+import { tuneHeap } from '../heap.ts'
 import type { EngineSetup } from '../native/native-engine.ts'
-import { collectorAbove, tuneHeap } from './collector.ts'
+import { collectorAbove } from './collector.ts'
 import { mapAssets, type Reply, type SentAsset, type Task, type TaskResult } from './messages.ts'
 
 // Ctrl-C and service managers signal the whole group; the front process decides when the work is done.
