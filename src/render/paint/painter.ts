@@ -53,10 +53,14 @@ const LAYER_ID_BYTES = 100_000
 
 const forOneUse = (raster: Raster): Painted => ({ raster, release: () => discard(raster.data) })
 
+function isOpaqueBackground(step: PaintStep | undefined): step is Extract<PaintStep, { kind: 'background' }> {
+  return step?.kind === 'background' && isOpaqueFill(step.fill)
+}
+
 /** Whether it starts opaque, and only has layers drawn on it. That spares a look at every pixel. */
 function staysOpaque({ origin, steps }: Chain): boolean {
   const [first, ...rest] = steps
-  if (first?.kind === 'background' && isOpaqueFill(first.fill)) return rest.every(isLocal)
+  if (isOpaqueBackground(first)) return rest.every(isLocal)
   return origin.kind === 'image' && origin.image.isOpaque === true && steps.every(isLocal)
 }
 
@@ -153,7 +157,7 @@ export class Painter {
   async #fresh({ origin, steps }: Chain, checkpoint: Checkpoint): Promise<Raster> {
     const [first, ...rest] = steps
     // Most cards start so, and nothing need be blended for it.
-    if (origin.kind === 'blank' && first?.kind === 'background' && isOpaqueFill(first.fill))
+    if (origin.kind === 'blank' && isOpaqueBackground(first))
       return this.#apply(paintFill(this.#kernels, origin, first.fill), rest, checkpoint)
     return this.#apply(await this.#origin(origin), steps, checkpoint)
   }
