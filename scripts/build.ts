@@ -1,14 +1,13 @@
 import { execSync } from 'node:child_process'
-import { chmodSync, copyFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { copyFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { toJsonSchema } from '@valibot/to-json-schema'
-import type { BuildOptions } from 'esbuild'
 import { PresetSchema } from '../src/card/preset-schema.ts'
 import { ConfigSchema } from '../src/config/schema.ts'
 import { bundleCards } from './bundle-cards.ts'
 import { bundleDesigner } from './bundle-designer.ts'
 import { bundleFonts } from './bundle-fonts.ts'
+import { bundleNode } from './bundle-node.ts'
 import { bundleWorker } from './bundle-worker.ts'
-import { deferLibraries } from './defer-libraries.ts'
 import { bundleFaceModel } from './face-model/bundle.ts'
 import { listRuntimeFiles } from './list-runtime-files.ts'
 import { bundle, writeNotices } from './notices.ts'
@@ -17,39 +16,7 @@ for (const folder of ['node', 'client', 'worker', 'types']) rmSync(`dist/${folde
 
 bundleCards('dist/cards')
 
-const FOR_NODE = {
-  outdir: 'dist/node',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20.19',
-  plugins: [await deferLibraries('dist/node')],
-} satisfies BuildOptions
-
-/** The other libraries are taken in: a few files load much faster than a hundred. */
-const EXTERNAL = [
-  'sharp',
-  '@napi-rs/canvas',
-  'harfbuzzjs',
-  'yaml',
-  'smol-toml',
-  'htmlparser2',
-  'tinyglobby',
-  'jsonc-parser',
-]
-
-// The library shares Hono with the program that imports it.
-await bundle({
-  ...FOR_NODE,
-  entryPoints: { index: 'src/node/index.ts' },
-  external: [...EXTERNAL, 'hono', '@hono/node-server'],
-})
-await bundle({ ...FOR_NODE, entryPoints: { 'for-bundlers': 'src/node/mount/for-bundlers.ts' } })
-// Apart, since each piece that two entries share becomes a file of its own, and each file costs half a millisecond.
-await bundle({ ...FOR_NODE, entryPoints: { child: 'src/node/pool/child.ts' }, external: EXTERNAL })
-await bundle({ ...FOR_NODE, entryPoints: { cli: 'src/cli/main.ts' }, external: EXTERNAL })
-chmodSync('dist/node/cli.js', 0o755)
+await bundleNode('dist/node')
 await bundle({
   entryPoints: ['src/client/index.ts'],
   outdir: 'dist/client',

@@ -2,8 +2,7 @@
 // the bundle, and a plain card calls none of them. Their callers cannot wait for an `import()`, and the Worker has no
 // `require`, so the source imports them as usual and the build puts each in a file that is required at its first use.
 import { relative } from 'node:path'
-import type { Plugin } from 'esbuild'
-import { bundle } from './notices.ts'
+import type { Plugin } from 'rolldown'
 
 /** By the name of their file. Those that share classes share a file. */
 const LIBRARIES: Record<string, string[]> = {
@@ -27,15 +26,17 @@ const BUILT_INS = ['child_process', 'crypto', 'dns', 'net', 'v8', 'vm', 'zlib'].
 
 const FILE_OF = new Map(Object.entries(LIBRARIES).flatMap(([name, ids]) => ids.map((id) => [id, `lib-${name}.cjs`])))
 
-async function bundleLibraries(outdir: string): Promise<void> {
-  for (const [name, ids] of Object.entries(LIBRARIES))
-    await bundle({
-      stdin: { contents: ids.map((id) => `export * as "${id}" from "${id}"`).join('\n'), resolveDir: '.' },
-      outfile: `${outdir}/lib-${name}.cjs`,
-      bundle: true,
-      format: 'cjs',
-      platform: 'node',
-    })
+/** What each library's file is bundled from. Only its plugin knows the input. */
+export function libraryBundles(): { file: string; input: string; plugin: Plugin }[] {
+  return Object.entries(LIBRARIES).map(([name, ids]) => {
+    const input = `library:${name}`
+    const plugin: Plugin = {
+      name: 'library',
+      resolveId: (id) => (id === input ? id : null),
+      load: (id) => (id === input ? ids.map((each) => `export * as "${each}" from "${each}"`).join('\n') : null),
+    }
+    return { file: `lib-${name}.cjs`, input, plugin }
+  })
 }
 
 /** A module whose exports pass every use on to the library's. An import of a mere number or string fails the build. */
@@ -56,18 +57,14 @@ async function standInFor(id: string): Promise<string> {
     ${names.map((name, at) => `const e${at} = /* @__PURE__ */ standIn('${name}'); export { e${at} as '${name}' }`).join('\n')}`
 }
 
-/** Writes the libraries' files, and gives the plugin for the bundles beside them. */
-export async function deferLibraries(outdir: string): Promise<Plugin> {
-  await bundleLibraries(outdir)
-  return {
-    name: 'defer-libraries',
-    setup(build) {
-      build.onResolve({ filter: /^[^.]/ }, ({ path, importer }) =>
-        (FILE_OF.has(path) || BUILT_INS.includes(path)) && !relative('.', importer).startsWith('node_modules')
-          ? { path, namespace: 'deferred' }
-          : undefined,
-      )
-      build.onLoad({ filter: /./, namespace: 'deferred' }, async ({ path }) => ({ contents: await standInFor(path) }))
-    },
-  }
+const DEFERRED = '\0deferred:'
+
+/** For the bundles beside the libraries' files. */
+export const deferLibraries: Plugin = {
+  name: 'defer-libraries',
+  resolveId: (id, importer = '') =>
+    (FILE_OF.has(id) || BUILT_INS.includes(id)) && !relative('.', importer).startsWith('node_modules')
+      ? DEFERRED + id
+      : null,
+  load: (id) => (id.startsWith(DEFERRED) ? standInFor(id.slice(DEFERRED.length)) : null),
 }

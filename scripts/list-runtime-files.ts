@@ -1,6 +1,6 @@
 // Next.js, Nuxt and serverless adapters deploy only the files that they can trace from a program's imports. They cannot
 // follow the paths that we put together while running, so this names everything in a form that they all read.
-import { appendFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { appendFileSync, globSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { posix } from 'node:path'
 
 const FOLDER = 'dist/node'
@@ -17,15 +17,12 @@ function dataPaths(): string[] {
   return ['assets', ...built.filter((path) => !path.endsWith('.js') && !UNUSED.includes(path))]
 }
 
-/** The dependencies that the built code loads through `createRequire`. */
+/** The dependencies that the source loads through `createRequire`. */
 function requiredModules(): string[] {
-  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as { dependencies: object }
-  const isDependency = (id: string): boolean =>
-    Object.keys(dependencies).some((name) => `${id}/`.startsWith(`${name}/`))
-  const calls = pathsIn(FOLDER)
-    .filter((path) => path.endsWith('.js'))
-    .flatMap((path) => [...readFileSync(path, 'utf8').matchAll(/(?:require\w*|\.url\))\("([^"]+)"\)/gi)])
-  return [...new Set(calls.map(([, id]) => id))].filter(isDependency).sort()
+  const calls = globSync('src/**/*.ts').flatMap((path) => [
+    ...readFileSync(path, 'utf8').matchAll(/(?:require|\.url\))\('([^']+)'\)/g),
+  ])
+  return [...new Set(calls.map(([, id]) => id))].sort()
 }
 
 function appendUncalled(file: string, expression: string): void {

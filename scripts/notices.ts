@@ -8,13 +8,17 @@ const NOTICE_FILE = /^(licen[cs]e|copying|notice)/i
 
 const bundledFolders = new Set<string>()
 
+export function notePackagesOf(bundledPaths: string[]): void {
+  for (const path of bundledPaths) {
+    const [folder] = PACKAGE_FOLDER.exec(path.replaceAll('\\', '/')) ?? []
+    if (folder) bundledFolders.add(folder)
+  }
+}
+
 /** esbuild's `build`, which also notes the packages that it takes in. */
 export async function bundle<T extends BuildOptions>(options: SameShape<BuildOptions, T>): Promise<BuildResult<T>> {
   const result = await build({ ...(options as BuildOptions), metafile: true })
-  for (const path of Object.keys(result.metafile.inputs)) {
-    const [folder] = PACKAGE_FOLDER.exec(path) ?? []
-    if (folder) bundledFolders.add(folder)
-  }
+  notePackagesOf(Object.keys(result.metafile.inputs))
   return result as BuildResult<T>
 }
 

@@ -4,4 +4,7 @@ import { runCommandLine } from './run.ts'
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', () => {})
 
-process.exitCode = await runCommandLine(process.argv.slice(2))
+// Not awaited: see scripts/bundle-node.ts.
+runCommandLine(process.argv.slice(2)).then((code) => {
+  process.exitCode = code
+})

@@ -1,5 +1,6 @@
 import { OverprintError } from '../../errors.ts'
 import type { Asset } from '../../pixels/platform.ts'
+import type { Render } from '../../render/job.ts'
 import { fileAsset } from '../files/file-asset.ts'
 import { tuneHeap } from '../heap.ts'
 import type { EngineSetup } from '../native/native-engine.ts'
@@ -14,10 +15,6 @@ process.on('disconnect', () => process.exit())
 const setup: EngineSetup = { ...JSON.parse(process.env.OVERPRINT_ENGINE ?? ''), ownsProcess: true }
 // Above this, garbage would take room that a render may need.
 const collect = setup.processBytes ? collectorAbove(setup.processBytes - setup.limits.renderBytes) : undefined
-const { createNativeEngine } = await import('../native/native-engine.ts')
-const draw = createNativeEngine(setup, { collect })
-// The old generation would grow to four times what is live, and keep the pictures that it has not collected yet.
-tuneHeap('--heap-growing-percent=60')
 
 function receive(sent: SentAsset): Asset {
   return 'path' in sent ? fileAsset(sent) : { ...sent, read: async () => sent.bytes }
@@ -31,7 +28,7 @@ function residentBytes(): number {
   return resident.bytes
 }
 
-async function render(task: Task): Promise<TaskResult> {
+async function render(draw: Render, task: Task): Promise<TaskResult> {
   const outcome = await draw(mapAssets(task, receive)).then(
     (picture) => ({ picture }),
     (error: unknown) =>
@@ -47,5 +44,11 @@ function send(reply: Reply): void {
   process.send?.(reply, (error) => error && process.exit())
 }
 
-process.on('message', async (task: Task) => send({ overprint: await render(task) }))
-send({ overprint: true })
+// Only now, so that a signal that comes while it loads is ignored too.
+import('../native/native-engine.ts').then(({ createNativeEngine }) => {
+  const draw = createNativeEngine(setup, { collect })
+  // The old generation would grow to four times what is live, and keep the pictures that it has not collected yet.
+  tuneHeap('--heap-growing-percent=60')
+  process.on('message', async (task: Task) => send({ overprint: await render(draw, task) }))
+  send({ overprint: true })
+})
