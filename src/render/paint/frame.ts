@@ -39,12 +39,12 @@ export function paintFrame(masks: Masks, kernels: Kernels, source: Raster, step:
   const { radii, border, size, sides } = step
   const { x, y } = cornerInFrame(step, source)
   const raster = border ? reframe(source, { x: -x, y: -y, ...size }) : source
-  const inner = masks.get(size, roundedPath({ x, y, width: source.width, height: source.height }, radii))
+  const inner = masks.rounded(size, { x, y, width: source.width, height: source.height }, radii)
   const [right, bottom] = sides ? [size.width - source.width - x, size.height - source.height - y] : [x, y]
   const grown: Radii = radii.map(([across, down], corner) =>
     across ? [across + [x, right, right, x][corner], down + [y, y, bottom, bottom][corner]] : [0, 0],
   )
-  const outer = border ? masks.get(size, roundedPath({ x: 0, y: 0, ...size }, grown)) : inner
+  const outer = border ? masks.rounded(size, { x: 0, y: 0, ...size }, grown) : inner
   const pixels = pixelsOf(raster)
   const inkAt = inkOf(masks, kernels, step)
   for (let at = 0; at < pixels.length; at++) {

@@ -1,4 +1,5 @@
 import svgpath from 'svgpath'
+import { BLACK } from '../../ops/color.ts'
 import type { Kernels } from '../../pixels/kernels.ts'
 import { throughMask } from '../../pixels/passes.ts'
 import { pixelsOf, type Raster, type Size } from '../../pixels/raster.ts'
@@ -8,7 +9,7 @@ import type { Origin, Radii, ShapeOrigin } from '../picture.ts'
 import { chartMarks } from './chart.ts'
 import { drawOver } from './composite.ts'
 import { paintFill } from './fill.ts'
-import { lineOf, roundedPath, stroked } from './lines.ts'
+import { lineOf, stroked } from './lines.ts'
 import type { Masks } from './masks.ts'
 
 /** The path is stretched to its box, less the half of its stroke that lies outside it. */
@@ -20,7 +21,8 @@ function paintPath(masks: Masks, kernels: Kernels, origin: ShapeOrigin & Size): 
   const [across, down] = [factor(width, right - left), factor(height, bottom - top)]
   const [x, y] = [right > left ? thickness / 2 : width / 2, bottom > top ? thickness / 2 : height / 2]
   const matrix: Matrix = [across, 0, 0, down, x - left * across, y - top * down]
-  const raster = throughMask(kernels, paintFill(kernels, origin, origin.fill), masks.get(origin, path, matrix))
+  const inside = masks.of(origin, [{ kind: 'path', path, paint: BLACK, transform: matrix }])
+  const raster = throughMask(kernels, paintFill(kernels, origin, origin.fill), inside)
   if (!stroke || thickness === 0) return raster
   const line = stroked(svgpath(path).matrix(matrix).toString(), thickness, lineOf(stroke.style, thickness))
   const ink = throughMask(kernels, paintFill(kernels, origin, stroke.color), masks.of(origin, [line]))
@@ -36,7 +38,7 @@ export function paintShape(masks: Masks, kernels: Kernels, origin: ShapeOrigin &
     return throughMask(kernels, raster, masks.of(origin, chartMarks(chart, origin, scale, typeof fill === 'string')))
   if (shape === 'rect') return raster
   const radii: Radii = [0, 1, 2, 3].map(() => [width / 2, height / 2])
-  return throughMask(kernels, raster, masks.get(origin, roundedPath({ x: 0, y: 0, width, height }, radii)))
+  return throughMask(kernels, raster, masks.rounded(origin, { x: 0, y: 0, width, height }, radii))
 }
 
 /** Modules are whole pixels of one size, which scanners need; what is left over widens the quiet zone. */
