@@ -18,7 +18,7 @@ const INSIDE_TERM = new RegExp(
     // I/O, CI/CD, km/h
     String.raw`(?<=(?<![\w./])[A-Za-z]{1,3}/)[A-Za-z]{1,3}(?![\w/])`,
     // 10–20, $5–$10
-    String.raw`(?<=[\d\p{Sc}]–)\p{Sc}?\d`,
+    String.raw`(?<=[\d\p{Sc}]\u2013)\p{Sc}?\d`,
   ].join('|'),
   'uy',
 )
