@@ -45,14 +45,21 @@ test('the kernels alone decode each kind of PNG of up to 8 bits, however small',
   expect((await without('sharp', paths, { assets })).answers).toEqual(paths.map(() => '200 image/jpeg'))
 })
 
-test('a plain resize and plain text do not load the canvas', async () => {
+/** It needs the canvas. */
+const OUTLINED = '/image/upload/l_text:Inter_60_stroke:Hi,bo_3px_solid_red/card.png'
+
+test('a plain resize, plain text and round shapes do not load the canvas', async () => {
   const { answers } = await without('@napi-rs/canvas', [
     '/image/upload/w_90/photo.jpg',
     '/image/upload/l_text:Inter_60:Hi/card.png',
     '/image/upload/r_20/card.png',
+    '/card/basic.png?title=Hi',
+    OUTLINED,
   ])
   expect(answers).toEqual([
     '200 image/jpeg',
+    '200 image/png',
+    '200 image/png',
     '200 image/png',
     '500 The package @napi-rs/canvas cannot be loaded; the log has the cause',
   ])
@@ -63,7 +70,7 @@ test("a host that imports the canvas after a card has been drawn still has the m
     const program = `${before}; console.log((await import('@napi-rs/canvas')).GlobalFonts.families.length)`
     return (await promisify(execFile)(process.execPath, ['--input-type=module', '-e', program])).stdout
   }
-  const card = `await (await import('${INDEX}')).createApp().request('/card/basic.jpg?title=Hi')`
+  const card = `await (await import('${INDEX}')).createApp().request('${OUTLINED}')`
   expect(await familiesAfter(card)).toBe(await familiesAfter(''))
 })
 
