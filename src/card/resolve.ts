@@ -1,4 +1,5 @@
 import { OverprintError } from '../errors.ts'
+import { lazy } from '../lazy.ts'
 import type { Limits } from '../limits.ts'
 import type { TextStyles } from '../ops/build/compilation.ts'
 import { lookup, nearest } from '../spelling.ts'
@@ -45,6 +46,28 @@ export function checkPreset(preset: Preset, presets: Presets): void {
   }
 }
 
+/** For a built-in card that the user had no hand in, and that so has no fault to show at the start. */
+function definedAtFirstUse(name: string, define: () => Preset): Preset {
+  const preset = lazy(define)
+  return {
+    name,
+    get signed() {
+      return preset().signed
+    },
+    get definition() {
+      return preset().definition
+    },
+    get variables() {
+      return preset().variables
+    },
+    get sizes() {
+      return preset().sizes
+    },
+    program: () => preset().program(),
+    compile: (context) => preset().compile(context),
+  }
+}
+
 /** The presets that are turned on, each checked if the user had a hand in it. */
 export function resolvePresets(
   { presets: given = {}, defaults = {}, strict }: PresetSettings,
@@ -54,16 +77,20 @@ export function resolvePresets(
 ): Presets {
   const definitions = new Definitions(given, cards)
   const parts = new Map(definitions.names.map((name) => [name, definitions.parts(name)]))
-  checkDefaults(
-    defaults,
-    [...parts.values()].flatMap((each) => Object.keys(mergeParts(each).variables)),
-  )
+  const hasDefaults = Object.keys(defaults).length > 0
+  if (hasDefaults)
+    checkDefaults(
+      defaults,
+      [...parts.values()].flatMap((each) => Object.keys(mergeParts(each).variables)),
+    )
 
   const presets = new Map<string, Preset>()
   const language = { presets, limits, textStyles }
-  for (const [name, each] of parts)
-    if ((lookup(given, name) ?? (cards.has(name) || !strict)) !== false)
-      presets.set(name, definePreset(each, defaults, language))
+  for (const [name, each] of parts) {
+    if ((lookup(given, name) ?? (cards.has(name) || !strict)) === false) continue
+    const define = (): Preset => definePreset(each, defaults, language)
+    presets.set(name, hasDefaults || definitions.own(name).length > 0 ? define() : definedAtFirstUse(name, define))
+  }
   for (const preset of presets.values()) if (definitions.own(preset.name).length > 0) checkPreset(preset, presets)
   return presets
 }
