@@ -15,7 +15,7 @@ export function tuneHeap(flag: string): void {
 export function keepHeapSmall(): void {
   isKeptSmall = true
   tuneHeap('--semi-space-growth-factor=1')
-  tuneHeap('--heap-growing-percent=70')
+  tuneHeap('--heap-growing-percent=150')
 }
 
 /** For renders in a process that is not ours. Its young generation may grow again once they pause. */
