@@ -58,7 +58,7 @@ class Rendering {
   constructor(job: Job, workshop: Workshop) {
     this.#job = job
     this.#workshop = workshop
-    this.#memory = new RenderMemory(workshop.platform.limits, workshop.emptyCaches, workshop.platform.light)
+    this.#memory = new RenderMemory(workshop.platform.limits, workshop.emptyCaches, job.light)
     this.#context = this.#planContext()
     workshop.platform.shaperHeap?.countWith(this.#memory.hold)
   }
@@ -94,7 +94,7 @@ class Rendering {
   #planContext(): PlanContext {
     const [job, workshop, checkpoint, pause] = [this.#job, this.#workshop, this.#checkpoint, this.#pause]
     const { admit } = this.#memory
-    const budget = new Budget(workshop.platform.limits, workshop.platform.light)
+    const budget = new Budget(workshop.platform.limits, job.light)
     return {
       budget,
       survey: new Survey(workshop.detecting, { shared: job.findings, budget, admit, checkpoint, pause }),

@@ -3,6 +3,7 @@ import type { Op, Output, WrittenFormat } from '../ops/ops.ts'
 import type { Cost } from '../pixels/image.ts'
 import type { Asset } from '../pixels/platform.ts'
 import type { Box, Size } from '../pixels/raster.ts'
+import type { LightLoad } from './light.ts'
 import type { LayerReport } from './plan/sheet.ts'
 import type { Findings } from './survey/findings.ts'
 
@@ -22,6 +23,8 @@ export interface Job<A = Asset> {
   fontsVersion: string
   /** The time, as `Date.now()` gives it, after which nobody waits for the result. */
   deadline: number
+  /** If its plan is heavier, it is refused as `busy`. */
+  light?: LightLoad
   /** Stop once the picture is planned. The result has its size, layers and warnings, but no bytes. */
   isDryRun?: boolean
   /** Give the result's `color`. */

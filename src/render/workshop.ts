@@ -3,7 +3,6 @@ import type { Kernels } from '../pixels/kernels.ts'
 import type { Codec, Graphics, ShaperHeap, SvgRenderer } from '../pixels/platform.ts'
 import { FontLibrary } from '../text/fonts/library.ts'
 import { Encoder } from './encode/encoder.ts'
-import type { LightLoad } from './light.ts'
 import { Painter } from './paint/painter.ts'
 import { Images } from './sources/images.ts'
 import type { GuardedFontStore } from './sources/svg-fonts.ts'
@@ -24,7 +23,6 @@ export interface Platform {
   collect?(isUrgent: boolean): void
   /** Lets the event loop turn, if it has not done so lately. */
   pause?(): Promise<void> | undefined
-  light?: LightLoad
   digest(bytes: Uint8Array): string
   limits: Limits
   /** This engine's share of `limits.imageCacheBytes`. */

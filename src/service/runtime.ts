@@ -34,6 +34,8 @@ export interface Runtime {
   render: Render
   /** How many renders may run at once. */
   concurrency: number
+  /** Behind each `light` render, it can send the next one ahead. */
+  sendsAhead?: boolean
   /** The runtime may drop a request's work midway, so that a render neither ends nor fails. */
   dropsWork?: boolean
   memory(): Record<string, number>

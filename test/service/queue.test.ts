@@ -13,7 +13,7 @@ function gatedApp(limits, overrides = {}) {
     ...runtime,
     ...overrides,
     async render(job) {
-      await new Promise((open) => gates.push(open))
+      await new Promise((open) => gates.push(Object.assign(open, { job })))
       return runtime.render(job)
     },
   }))
@@ -92,6 +92,48 @@ test('requests share a render under the longest requestMs', async () => {
   await app.started(1)
   app.gates[0]()
   expect(await answers).toEqual([{ status: 200 }, { status: 200 }])
+})
+
+describe('where renders can be sent ahead', () => {
+  /** One slot, and a kind whose last render had this width. */
+  async function appAfter(width) {
+    const app = gatedApp({}, { concurrency: 1, sendsAhead: true })
+    const answer = app.ask(width)
+    await app.started(1)
+    app.gates.shift()()
+    await answer
+    return app
+  }
+
+  test('a light kind gets a second slot, and no third', async () => {
+    const app = await appAfter(10)
+    app.ask(1, 2, 3)
+    await expect.poll(() => app.gauge('queue_depth')).toBe(1)
+    expect(app.gates.map(({ job }) => job.light !== undefined)).toEqual([false, true])
+  })
+
+  test('a heavy or unknown kind does not, and nothing does behind it', async () => {
+    const [heavy, light] = [await appAfter(5000), await appAfter(10)]
+    heavy.ask(1, 2)
+    light.error('a_hflip/blank.png')
+    await light.started(1)
+    light.ask(1)
+    for (const app of [heavy, light]) {
+      await expect.poll(() => app.gauge('queue_depth')).toBe(1)
+      expect(app.gates).toHaveLength(1)
+    }
+  })
+
+  test('a render that proves heavy is run again without the bound', async () => {
+    const app = await appAfter(10)
+    const answers = app.ask(1, 5000)
+    await app.started(2)
+    for (const open of app.gates) open()
+    await app.started(3)
+    expect(app.gates[2].job.light).toBeUndefined()
+    app.gates[2]()
+    expect(await answers).toEqual([{ status: 200 }, { status: 200 }])
+  })
 })
 
 describe('once renders of a kind have taken a second each', () => {

@@ -1,7 +1,7 @@
 import type { EngineSetup } from '../native/native-engine.ts'
 import { RenderPool } from '../pool/pool.ts'
 
-type Pool = Pick<RenderPool, 'render' | 'memory' | 'close'>
+type Pool = Pick<RenderPool, 'render' | 'sendsAhead' | 'memory' | 'close'>
 export type OpenPool = (size: number, setup: EngineSetup) => Pool
 
 interface Share {
@@ -30,6 +30,7 @@ export function sharedPool(name: string): OpenPool {
         share.pool ??= new RenderPool(size, setup)
         return share.pool.render(job)
       },
+      sendsAhead: true,
       memory: () => share.pool?.memory() ?? 0,
       async close() {
         if (isClosed) return

@@ -37,7 +37,7 @@ function pause(): Promise<void> | undefined {
 }
 
 /** Importing this loads the renderer and HarfBuzz, so a process that only hands out work leaves it alone. */
-export function createNativeEngine(setup: EngineSetup, extras: Pick<Platform, 'collect' | 'light'> = {}): Render {
+export function createNativeEngine(setup: EngineSetup, collect?: Platform['collect']): Render {
   const { fonts, limits, cacheBytes, ownsProcess } = setup
   if (ownsProcess) limitSharpForPool()
   const kernels = new Kernels(new WebAssembly.Module(readFileSync(KERNELS)))
@@ -50,7 +50,7 @@ export function createNativeEngine(setup: EngineSetup, extras: Pick<Platform, 'c
     digest,
     limits,
     cacheBytes,
-    ...extras,
+    collect,
     pause,
     fonts: (version) => new NodeFontStore(fonts, version, privateFonts(setup)),
   })

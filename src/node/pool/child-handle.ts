@@ -29,7 +29,9 @@ export class ChildHandle {
   hasEnded = false
   #process: ChildProcess | undefined
   #gone: Promise<unknown> | undefined
-  #answer: ((reply: unknown) => void) | undefined
+  /** For the replies to come, in their order. */
+  readonly #answers: ((reply: unknown) => void)[] = []
+  readonly #replies = new WeakMap<Task, Promise<TaskResult | undefined>>()
   /** True once it can render, or undefined if it ends first. */
   readonly ready = this.#nextReply<true>()
   readonly #onEnd: () => void
@@ -48,11 +50,13 @@ export class ChildHandle {
     return this.#process?.pid ? heldBytes(this.#process.pid) : 0
   }
 
-  /** The child's reply, or undefined if it ends first. It takes one task at a time, once it is ready. */
+  /** The child's reply, or undefined if it ends first. Once it is ready, it is sent each task, and only once. */
   async render(task: Task): Promise<TaskResult | undefined> {
-    if (this.hasEnded) return undefined
-    this.#process?.send(task)
-    return this.#nextReply()
+    if (!this.#replies.has(task) && !this.hasEnded) {
+      this.#process?.send(task)
+      this.#replies.set(task, this.#nextReply())
+    }
+    return this.#replies.get(task)
   }
 
   async kill(): Promise<void> {
@@ -67,7 +71,7 @@ export class ChildHandle {
     child.on('exit', () => this.#end())
     child.on('error', (error) => this.#fail(error))
     child.on('message', (message: Partial<Reply> | null) => {
-      if (message?.overprint) this.#answer?.(message.overprint)
+      if (message?.overprint) this.#answers.shift()?.(message.overprint)
     })
     const stderr = child.stderr as Socket | null
     stderr?.on('data', (text) => process.stderr.write(text)).unref()
@@ -78,7 +82,7 @@ export class ChildHandle {
 
   #nextReply<T>(): Promise<T | undefined> {
     return new Promise((resolve) => {
-      this.#answer = resolve as (reply: unknown) => void
+      this.#answers.push(resolve as (reply: unknown) => void)
     })
   }
 
@@ -91,7 +95,7 @@ export class ChildHandle {
     if (this.hasEnded) return
     this.hasEnded = true
     if (this.#process?.pid) this.#process.kill('SIGKILL')
-    this.#answer?.(undefined)
+    for (const answer of this.#answers.splice(0)) answer(undefined)
     this.#onEnd()
   }
 }

@@ -39,16 +39,19 @@ async function render(draw: Render, task: Task): Promise<TaskResult> {
   return { ...outcome, findings: task.findings, memory: residentBytes() }
 }
 
-function send(reply: Reply): void {
+/** Resolves when all of it is written. A render that began sooner would hold the rest back, or lose it in a crash. */
+function send(reply: Reply): Promise<void> {
   // It fails only when the front process has gone.
-  process.send?.(reply, (error) => error && process.exit())
+  return new Promise((resolve) => process.send?.(reply, (error) => (error ? process.exit() : resolve())))
 }
 
 // Only now, so that a signal that comes while it loads is ignored too.
 import('../native/native-engine.ts').then(({ createNativeEngine }) => {
-  const draw = createNativeEngine(setup, { collect })
+  const draw = createNativeEngine(setup, collect)
   // The old generation would grow to four times what is live, and keep the pictures that it has not collected yet.
   tuneHeap('--heap-growing-percent=60')
-  process.on('message', async (task: Task) => send({ overprint: await render(draw, task) }))
-  send({ overprint: true })
+  let answered = send({ overprint: true })
+  process.on('message', (task: Task) => {
+    answered = answered.then(async () => send({ overprint: await render(draw, task) }))
+  })
 })

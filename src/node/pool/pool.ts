@@ -30,10 +30,10 @@ function pictureOf(result: TaskResult): Rendered {
 
 /** Renders in child processes, so that a crash in native code, or an endless render, costs one request. */
 export class RenderPool {
+  readonly sendsAhead: boolean = true
   readonly #children: RenderProcess[]
-  readonly #busy = new Set<RenderProcess>()
   /** Jobs wait here when several apps share the pool, as each app's queue counts only its own. */
-  readonly #waiting: ((child: RenderProcess) => void)[] = []
+  readonly #waiting: { task: Task; giveTo(child: RenderProcess): void }[] = []
   /** Goes to whichever process is next given the same file, so that only one searches it. */
   readonly #findings = new FindingsCache()
 
@@ -46,29 +46,36 @@ export class RenderPool {
   }
 
   async render(job: Job): Promise<Rendered> {
-    const child = await this.#acquire()
+    const task = await taskFor(job)
+    const files = [job.base, ...job.sources.values()].flatMap((asset) => asset?.fingerprint ?? [])
     try {
-      const files = [job.base, ...job.sources.values()].flatMap((asset) => asset?.fingerprint ?? [])
-      const result = await child.render(await taskFor({ ...job, findings: this.#findings.of(files) }))
+      const result = await new Promise<TaskResult>((resolve) => {
+        const giveTo = (child: RenderProcess): void => {
+          task.findings = this.#findings.of(files)
+          resolve(child.render(task))
+        }
+        this.#waiting.push({ task, giveTo })
+        this.#handOut()
+      })
       if (result.findings) this.#findings.add(result.findings)
       return pictureOf(result)
     } finally {
-      this.#release(child)
+      this.#handOut()
     }
   }
 
-  async #acquire(): Promise<RenderProcess> {
-    const idle = this.#children.filter((child) => !this.#busy.has(child))
-    const child = idle.find(({ memory }) => memory > 0) ?? idle.at(0)
-    if (!child) return new Promise((resolve) => this.#waiting.push(resolve))
-    this.#busy.add(child)
-    return child
+  #handOut(): void {
+    while (this.#waiting.length > 0) {
+      const child = this.#childFor(this.#waiting[0].task)
+      if (!child) return
+      this.#waiting.shift()?.giveTo(child)
+    }
   }
 
-  #release(child: RenderProcess): void {
-    const next = this.#waiting.shift()
-    if (next) next(child)
-    else this.#busy.delete(child)
+  #childFor({ light }: Task): RenderProcess | undefined {
+    const idle = this.#children.filter(({ isIdle }) => isIdle)
+    const child = idle.find(({ hasRendered }) => hasRendered) ?? idle.at(0)
+    return child ?? (light && this.#children.find(({ isNearlyIdle }) => isNearlyIdle))
   }
 
   /** Resident bytes of the living children. */

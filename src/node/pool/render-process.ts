@@ -24,12 +24,15 @@ function outOfMemory(bytes: number): OverprintError {
   })
 }
 
-/** One child process, which takes one task at a time, and is replaced if it dies, is overdue or grows too large. */
+/** One child process, which renders one task at a time, and is replaced if it dies, is overdue or grows too large. */
 export class RenderProcess {
   readonly #setup: EngineSetup
   #child: ChildHandle | undefined
   #isClosed = false
   #memory = 0
+  /** In their order, until each has ended. */
+  readonly #tasks: Task[] = []
+  #lastEnded: Promise<unknown> = Promise.resolve()
 
   constructor(setup: EngineSetup) {
     this.#setup = setup
@@ -38,6 +41,19 @@ export class RenderProcess {
   /** Resident bytes, as of a late render. 0 if it has had none. */
   get memory(): number {
     return this.#memory
+  }
+
+  get hasRendered(): boolean {
+    return this.#memory > 0
+  }
+
+  get isIdle(): boolean {
+    return this.#tasks.length === 0
+  }
+
+  /** Its only task is a light one, so that the next would not wait long. */
+  get isNearlyIdle(): boolean {
+    return this.#tasks.length === 1 && this.#tasks[0].light !== undefined && this.hasRendered
   }
 
   /** Starts the process, unless one is running. */
@@ -50,10 +66,20 @@ export class RenderProcess {
     return this.#child
   }
 
-  async render(task: Task): Promise<TaskResult> {
+  /** Even a second task is sent at once. Otherwise a child would spend a tenth of its time waiting for this process. */
+  render(task: Task): Promise<TaskResult> {
+    // A failure shows again at the task's turn.
+    if (this.hasRendered) this.#child?.render(task).catch(() => {})
+    this.#tasks.push(task)
+    const result = this.#lastEnded.then(() => this.#run(task)).finally(() => this.#tasks.shift())
+    this.#lastEnded = result.catch(() => {})
+    return result
+  }
+
+  async #run(task: Task): Promise<TaskResult> {
     const child = this.start()
     if (!child) throw crashed()
-    const isUsed = this.#memory > 0
+    const isUsed = this.hasRendered
     if (!isUsed) await this.#watch(child, child.ready, task.deadline + START_GRACE_MS)
     if (Date.now() >= task.deadline) throw missedDeadline(this.#setup.limits.requestMs)
     try {
@@ -62,7 +88,7 @@ export class RenderProcess {
       return result
     } catch (error) {
       // Earlier renders may have left much of that memory behind, so only a new process can tell.
-      if (isUsed && error instanceof OverprintError && error.details.parameter === 'memory') return this.render(task)
+      if (isUsed && error instanceof OverprintError && error.details.parameter === 'memory') return this.#run(task)
       throw error
     }
   }

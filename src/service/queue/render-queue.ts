@@ -3,11 +3,14 @@ import type { Limits } from '../../limits.ts'
 import { Lease } from '../../remote/lease.ts'
 import { SingleFlight } from '../../remote/single-flight.ts'
 import type { Job, Render, Rendered } from '../../render/job.ts'
+import { isTooHeavy, LIGHT } from '../../render/light.ts'
 import type { Runtime } from '../runtime.ts'
 import { JobKinds } from './job-kinds.ts'
 import { Semaphore } from './semaphore.ts'
 
 const SOURCE_FAULTS = ['bad_source', 'bad_font', 'unsupported']
+/** A render process has no event loop to keep turning. */
+const light = { ...LIGHT, stepWork: Infinity }
 
 /** Runs a few renders at a time, and one for all the requests that want the same picture. */
 export class RenderQueue {
@@ -19,7 +22,7 @@ export class RenderQueue {
 
   constructor(runtime: Runtime, limits: Limits, onRendered: (key: string, picture: Rendered, job: Job) => void) {
     this.#render = runtime.render
-    this.#slots = new Semaphore(runtime, limits)
+    this.#slots = new Semaphore(runtime, limits, (kind) => runtime.sendsAhead === true && this.#kinds.isLight(kind))
     this.#onRendered = onRendered
   }
 
@@ -44,11 +47,22 @@ export class RenderQueue {
     return this.#underWay.start(key, this.#run(key, job), new Lease(job.deadline))
   }
 
+  /** Another job may be sent behind this one, so it must prove light, or else wait for a process of its own. */
+  #renderAhead(job: Job): Promise<Rendered> {
+    return this.#render({ light, ...job }).catch((error: unknown) => {
+      if (isTooHeavy(error)) return this.#render(job)
+      throw error
+    })
+  }
+
   async #run(key: string, job: Job): Promise<Rendered> {
     const assets = [job.base, ...job.sources.values()]
     try {
       await Promise.all(assets.map((asset) => asset?.preload?.()))
-      const picture = await this.#slots.run(() => this.#render(job), job.deadline, this.#kinds.kindOf(job))
+      const kind = this.#kinds.kindOf(job)
+      const render = (isAhead: boolean): Promise<Rendered> => (isAhead ? this.#renderAhead(job) : this.#render(job))
+      const picture = await this.#slots.run(render, job.deadline, kind)
+      this.#kinds.note(kind, picture.planned)
       this.#onRendered(key, picture, job)
       return picture
     } catch (error) {

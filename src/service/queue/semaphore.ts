@@ -36,6 +36,7 @@ export class Semaphore {
   readonly #concurrency: number
   readonly #reclaims: boolean
   readonly #limits: Limits
+  readonly #mayGoAhead: (kind: string) => boolean
   readonly #times = new TaskTimes()
   /** In the order of their turns. */
   #waiting: Ticket[] = []
@@ -45,7 +46,13 @@ export class Semaphore {
   /** When the latest slots were taken back, since a task last ended. */
   #losses: number[] = []
 
-  constructor({ concurrency, dropsWork = false }: Pick<Runtime, 'concurrency' | 'dropsWork'>, limits: Limits) {
+  /** Twice as many run for as long as all are of kinds that `mayGoAhead`. */
+  constructor(
+    { concurrency, dropsWork = false }: Pick<Runtime, 'concurrency' | 'dropsWork'>,
+    limits: Limits,
+    mayGoAhead: (kind: string) => boolean = () => false,
+  ) {
+    this.#mayGoAhead = mayGoAhead
     this.#concurrency = concurrency
     // Elsewhere an overdue task is still running, and a second in its slot would double the memory in use.
     this.#reclaims = dropsWork
@@ -69,26 +76,33 @@ export class Semaphore {
     this.#advance()
     const now = Date.now()
     const overdue = [...this.#running].filter(({ deadline }) => now - deadline >= OVERDUE_MS)
-    if (overdue.length === this.#concurrency)
+    if (overdue.length >= this.#concurrency)
       return `every slot is held by a render that is over ${OVERDUE_MS / 1000} s past its deadline`
     if (this.#losses.length === LOSSES_WHEN_STUCK && now - Math.max(...this.#losses) < LOSS_MEMORY_MS)
       return `the last ${LOSSES_WHEN_STUCK} renders never ended`
     return undefined
   }
 
-  async run<T>(task: () => Promise<T>, deadline: number, kind = ''): Promise<T> {
+  async run<T>(task: (isAhead: boolean) => Promise<T>, deadline: number, kind = ''): Promise<T> {
     const ticket: Ticket = { kind, deadline, lease: new Lease(deadline), turn: 0 }
-    if (this.running < this.#concurrency) this.#running.add(ticket)
+    this.#advance()
+    if (this.#waiting.length === 0 && this.#hasRoomFor(ticket)) this.#running.add(ticket)
     else await this.#wait(ticket)
     const startedAt = Date.now()
     try {
       if (startedAt >= deadline) throw missedDeadline(this.#limits.requestMs)
-      return await task()
+      return await task(this.#running.size > this.#concurrency)
     } finally {
       this.#times.record(kind, Math.min(Date.now() - startedAt, this.#limits.requestMs))
       if (this.#running.delete(ticket)) this.#advance()
       this.#losses = []
     }
+  }
+
+  #hasRoomFor(ticket: Ticket): boolean {
+    const { size } = this.#running
+    if (size < this.#concurrency) return true
+    return size < 2 * this.#concurrency && [ticket, ...this.#running].every(({ kind }) => this.#mayGoAhead(kind))
   }
 
   async #wait(ticket: Ticket): Promise<void> {
@@ -130,9 +144,8 @@ export class Semaphore {
   /** Passes each free slot straight to the first waiter that can end in time, so that no newcomer slips in between. */
   #advance(): void {
     if (this.#reclaims) this.#reclaimLapsed()
-    while (this.#running.size < this.#concurrency) {
-      const ticket = this.#waiting.shift()
-      if (!ticket) return
+    while (this.#waiting.length > 0 && this.#hasRoomFor(this.#waiting[0])) {
+      const ticket = this.#waiting.shift() as Ticket
       this.#turn = ticket.turn
       if (this.#endsInTime(ticket, 0)) this.#running.add(ticket)
       ticket.wake?.()
