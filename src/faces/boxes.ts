@@ -1,11 +1,5 @@
-import { areaOf, type Box, type Point, type Size } from '../pixels/raster.ts'
+import { areaOf, type Box, type Point, type Size, sharedArea } from '../pixels/raster.ts'
 import { emptyBounds, include } from '../text/vector/marks.ts'
-
-export function sharedArea(a: Box, b: Box): number {
-  const width = Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x)
-  const height = Math.min(a.y + a.height, b.y + b.height) - Math.max(a.y, b.y)
-  return Math.max(0, width) * Math.max(0, height)
-}
 
 /** Intersection over union: 1 for the same box, and 0 for boxes apart. */
 export function likeness(a: Box, b: Box): number {

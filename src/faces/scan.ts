@@ -1,7 +1,7 @@
 import type { Kernels } from '../pixels/kernels.ts'
-import { areaOf, type Box, clip, type Raster, reframe, scaledSize } from '../pixels/raster.ts'
+import { areaOf, type Box, clip, type Raster, reframe, scaledSize, sharedArea } from '../pixels/raster.ts'
 import { resample } from '../pixels/resampler.ts'
-import { likeness, rounded, sharedArea, stretched, withMargins } from './boxes.ts'
+import { likeness, rounded, stretched, withMargins } from './boxes.ts'
 import { type Candidate, GRAIN, type Network } from './network.ts'
 
 /** Below this, the network's guesses are not worth a second look. */

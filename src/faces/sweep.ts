@@ -1,8 +1,8 @@
 // The search for faces that are to be hidden. It reads a picture a tile at a time, and then again at half the size,
 // a quarter and so on.
 // A crop has its own search, since it needs only the large faces.
-import { areaOf, type Box, type Size, scaledSize } from '../pixels/raster.ts'
-import { sharedArea, stretched } from './boxes.ts'
+import { areaOf, type Box, type Size, scaledSize, sharedArea } from '../pixels/raster.ts'
+import { stretched } from './boxes.ts'
 import { factorFor } from './input.ts'
 import type { Candidate } from './network.ts'
 import { type Look, merged, paddedSide, reconsidered, SURE } from './scan.ts'

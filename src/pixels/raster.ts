@@ -82,6 +82,12 @@ export function clip(box: Box, { width, height }: Size): Box {
   return { x, y, width: clamp(box.x + box.width, x, width) - x, height: clamp(box.y + box.height, y, height) - y }
 }
 
+export function sharedArea(a: Box, b: Box): number {
+  const width = Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x)
+  const height = Math.min(a.y + a.height, b.y + b.height) - Math.max(a.y, b.y)
+  return Math.max(0, width) * Math.max(0, height)
+}
+
 export function paste(target: Raster, source: Raster, left: number, top: number): void {
   const { x, y, width, height } = clip({ x: left, y: top, width: source.width, height: source.height }, target)
   for (let row = y; width > 0 && row < y + height; row++) {

@@ -9,7 +9,7 @@ import { GEOMETRY, isPresentationAttribute, PAINTING } from './css/properties.ts
 import { leadingUrl, split, unquoted, words } from './css/syntax.ts'
 import { around, isValidInAttribute, originIn, readTransform } from './css/transform.ts'
 import { functionFilter, regionAround } from './filters.ts'
-import { boxAround } from './geometry.ts'
+import { boxOrViewport } from './geometry.ts'
 import { patternFor } from './patterns.ts'
 import { ELEMENT_BYTES, type Reading } from './reading.ts'
 import { link, type Node } from './tree.ts'
@@ -176,7 +176,7 @@ export function addTransform(
     else resolver.reading.note(`has the transform ${excerpt(list, 40)}, which is not understood`)
   }
   const isOwnBox = /^(fill|stroke|content|border)-box$/.test(own['transform-box'] ?? '')
-  if (isOwnBox) resolver.afterLayout.push(() => apply(boxAround(to, viewport)))
+  if (isOwnBox) resolver.afterLayout.push(() => apply(boxOrViewport(to, viewport)))
   else apply({ x: 0, y: 0, ...viewport })
 }
 

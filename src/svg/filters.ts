@@ -5,7 +5,7 @@ import { colorIn, type Style } from './css/cascade.ts'
 import { DEFAULT_METRICS, numbersIn, pixels } from './css/length.ts'
 import { words } from './css/syntax.ts'
 import { degrees } from './css/transform.ts'
-import { boxAround } from './geometry.ts'
+import { boxOrViewport } from './geometry.ts'
 import { type Node, node } from './tree.ts'
 
 /** A blur is spent within this many deviations. */
@@ -93,7 +93,7 @@ function widestStroke({ attributes, children }: Node): number {
 
 /** A region that holds all of a node, with room for its strokes' corners and for `reach`. */
 export function regionAround(filtered: Node, reach: number, viewport: Size): Box {
-  const { x, y, width, height } = boxAround(filtered, viewport)
+  const { x, y, width, height } = boxOrViewport(filtered, viewport)
   const margin = reach + 2 * widestStroke(filtered) + 0.1 * Math.max(width, height)
   return { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin }
 }

@@ -89,7 +89,7 @@ export function boundsOf(node: Node): Bounds | undefined {
 }
 
 /** The same as a box, and the whole viewport for a node that cannot be measured. */
-export function boxAround(node: Node, viewport: Size): Box {
+export function boxOrViewport(node: Node, viewport: Size): Box {
   const bounds = boundsOf(node)
   return bounds ? boxOf(bounds) : { x: 0, y: 0, ...viewport }
 }

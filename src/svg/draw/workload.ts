@@ -3,7 +3,7 @@ import { areaOf, type Box, clamp, type Size } from '../../pixels/raster.ts'
 import { type Bounds, emptyBounds, IDENTITY, include, type Matrix, multiply } from '../../text/vector/marks.ts'
 import { DEFAULT_METRICS, numbersIn } from '../css/length.ts'
 import { product, readTransform, scaling } from '../css/transform.ts'
-import { boundsOf, boxAround, boxOf, includeBox, shapeBounds, viewBoxOf } from '../geometry.ts'
+import { boundsOf, boxOf, boxOrViewport, includeBox, shapeBounds, viewBoxOf } from '../geometry.ts'
 import { completed, tileOf } from '../patterns.ts'
 import type { Reading } from '../reading.ts'
 import { type Node, SHAPE } from '../tree.ts'
@@ -72,7 +72,7 @@ function contentMatrix({ name, attributes }: Node, user: Node, viewport: Size): 
   const own = readTransform(String(patternTransform), DEFAULT_METRICS, viewport) ?? IDENTITY
   const view = viewBoxOf(attributes.viewBox)
   if (!view && (maskContentUnits ?? clipPathUnits ?? patternContentUnits) !== 'objectBoundingBox') return own
-  const { width, height } = boxAround(user, viewport)
+  const { width, height } = boxOrViewport(user, viewport)
   if (!view) return multiply(own, scaling(width, height))
   const tileWidth = (Number(attributes.width) || 1) * (patternUnits === 'userSpaceOnUse' ? 1 : width)
   return multiply(own, scaling(tileWidth / view.width))

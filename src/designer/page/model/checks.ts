@@ -1,9 +1,9 @@
 // Finds the texts of a card that cannot be read. It uses nothing of the browser.
 import type { CardStep } from '../../../card/keys.ts'
 import type { Path } from '../../../ops/origin.ts'
-import { type Box, clip } from '../../../pixels/raster.ts'
+import { type Box, sharedArea } from '../../../pixels/raster.ts'
 import type { Explanation } from '../../../service/explain.ts'
-import { inkArea, inkBox, lossesOf, type Mask, maskOf, type Pixels, sharedArea } from './glyphs.ts'
+import { inkArea, inkBox, lossesOf, type Mask, maskOf, type Pixels, sharedInk } from './glyphs.ts'
 import { inked, uncovered } from './probes.ts'
 
 /** A feed shows a card about this wide, and smaller text than this cannot be read there. */
@@ -44,16 +44,10 @@ const lettersIn = ({ lines = [] }: Layer): number => lines.join('').match(/[\p{L
 /** Signs and emoji alone are ornaments, which may be faint or lie beneath the words. */
 const isWords = (layer: Layer): boolean => layer.kind === 'text' && lettersIn(layer) > 0
 
-/** The area that two boxes share. */
-export function overlap(a: Box, b: Box): number {
-  const { width, height } = clip({ ...a, x: a.x - b.x, y: a.y - b.y }, b)
-  return width * height
-}
-
 /** The steps whose texts can be told apart in one picture. One whose box meets another's needs a picture of its own. */
 function probeGroups(texts: Layer[]): Set<string>[] {
   const meets = (text: Layer): boolean =>
-    texts.some((other) => stepOf(other) !== stepOf(text) && overlap(other.box, text.box) > 0)
+    texts.some((other) => stepOf(other) !== stepOf(text) && sharedArea(other.box, text.box) > 0)
   const crowded = new Set(texts.filter(meets).map(stepOf))
   const free = new Set(texts.map(stepOf).filter((step) => !crowded.has(step)))
   return [free, ...[...crowded].map((step) => new Set([step]))].filter(({ size }) => size > 0)
@@ -103,9 +97,9 @@ function printsOver(text: Layer, other: Layer, { masks }: Probed): boolean {
   // The same words twice are an effect, such as a hard shadow. And a stack keeps the entries of a list apart.
   if (text.text === other.text || (text.inStack && stepOf(text) === stepOf(other))) return false
   const [own, others] = [masks.get(text), masks.get(other)]
-  if (!own || !others || overlap(text.box, other.box) === 0) return false
+  if (!own || !others || sharedArea(text.box, other.box) === 0) return false
   const smallerLetter = Math.min(inkArea(own) / lettersIn(text), inkArea(others) / lettersIn(other))
-  return sharedArea(own, others) > MOST_SHARED * smallerLetter
+  return sharedInk(own, others) > MOST_SHARED * smallerLetter
 }
 
 function faultsOf(text: Layer, drawing: Drawing, probed: Probed | undefined): Flag['kind'][] {
@@ -118,7 +112,7 @@ function faultsOf(text: Layer, drawing: Drawing, probed: Probed | undefined): Fl
     // The text on top speaks for its own copy beneath.
     const hasCopyOnTop = layers
       .slice(layers.indexOf(text) + 1)
-      .some((other) => other.text === text.text && overlap(other.box, text.box) > 0)
+      .some((other) => other.text === text.text && sharedArea(other.box, text.box) > 0)
     if (layers.some((other) => printsOver(text, other, probed))) faults.push('Overlap')
     const mostLost = hasCopyOnTop ? Infinity : (MOST_LOST * inkArea(mask)) / lettersIn(text)
     if (hidden > mostLost) faults.push('Hidden text')

@@ -88,7 +88,7 @@ export function inkBox(mask: Mask): Box {
   return { x: left, y: top, width: right - left, height: bottom - top }
 }
 
-export function sharedArea(one: Mask, other: Mask): number {
+export function sharedInk(one: Mask, other: Mask): number {
   let area = 0
   forEachInked(one, (x, y) => {
     if (coverAt(other, x, y) >= SOLID) area++

@@ -1,10 +1,10 @@
 // Faces are found in a source, once, and followed from there through a picture's steps.
 
 import { OverprintError } from '../../../errors.ts'
-import { boxAround, likeness, rounded, sharedArea, stretched, withMargins } from '../../../faces/boxes.ts'
+import { boxAround, likeness, rounded, stretched, withMargins } from '../../../faces/boxes.ts'
 import type { Image } from '../../../pixels/image.ts'
 import type { View } from '../../../pixels/platform.ts'
-import { areaOf, type Box, clip, type Point, type Size } from '../../../pixels/raster.ts'
+import { areaOf, type Box, clip, type Point, type Size, sharedArea } from '../../../pixels/raster.ts'
 import { type CompositeStep, cornerInFrame, INKLESS, type PaintStep, type Picture, sizeAfter } from '../../picture.ts'
 import type { Search, Survey } from '../../survey/survey.ts'
 import { type Side, turnedBack } from '../../survey/turn.ts'

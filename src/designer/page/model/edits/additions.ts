@@ -1,8 +1,7 @@
 // The layers that can be added, and where they go.
 import type { CardLayer } from '../../../../card/keys.ts'
 import type { Path } from '../../../../ops/origin.ts'
-import type { Box, Size } from '../../../../pixels/raster.ts'
-import { overlap } from '../checks.ts'
+import { type Box, type Size, sharedArea } from '../../../../pixels/raster.ts'
 import { pictureSize, preview } from '../preview.ts'
 import { pictures } from '../project.ts'
 import { definition, draft, edit } from '../state.ts'
@@ -106,7 +105,7 @@ function freePlace([usual, width, height]: NonNullable<Starter['usual']>): AnySt
   const isBackdrop = (box: Box): boolean => 4 * box.width * box.height > output.width * output.height
   const taken = layers.filter(({ kind, box }) => kind === 'text' || (kind !== 'stack' && !isBackdrop(box)))
   const covered = (gravity: string): number =>
-    taken.reduce((sum, { box }) => sum + overlap(box, boxAt(gravity, { width, height }, output)), 0)
+    taken.reduce((sum, { box }) => sum + sharedArea(box, boxAt(gravity, { width, height }, output)), 0)
   const [gravity] = [usual, ...PLACES].toSorted((a, b) => covered(a) - covered(b))
   if (gravity === 'center') return {}
   return {
