@@ -1,7 +1,7 @@
 // Rolldown, where the other bundles are esbuild's: it leaves shared code in the file that is loaded first. esbuild makes
 // a file of each shared piece, and Node takes over half a millisecond for each file. A top-level await anywhere in a
 // bundle turns that merging off.
-import { chmodSync, copyFileSync } from 'node:fs'
+import { chmodSync, copyFileSync, writeFileSync } from 'node:fs'
 import { type BuildOptions, build, type Plugin } from 'rolldown'
 import { deferLibraries, libraryBundles } from './defer-libraries.ts'
 import { notePackagesOf } from './notices.ts'
@@ -11,7 +11,7 @@ const EXTERNAL = /^(sharp|@napi-rs\/canvas|yaml|smol-toml|htmlparser2|tinyglobby
 
 /** Each is bundled apart, or what two of them share would become a file of its own. */
 const ENTRIES = {
-  index: 'src/node/index.ts',
+  library: 'src/node/index.ts',
   'for-bundlers': 'src/node/mount/for-bundlers.ts',
   child: 'src/node/pool/child.ts',
   cli: 'src/cli/main.ts',
@@ -50,5 +50,7 @@ export async function bundleNode(dir: string): Promise<void> {
   copyFileSync('node_modules/harfbuzzjs/dist/harfbuzz.wasm', `${dir}/harfbuzz.wasm`)
   for (const [name, path] of Object.entries(ENTRIES))
     await bundle({ [name]: path }, { dir }, [deferLibraries, harfbuzzApart])
+  // The library also exports what its other files need, which users should not see.
+  writeFileSync(`${dir}/index.js`, "export { OverprintError, createApp, createRenderer } from './library.js'\n")
   chmodSync(`${dir}/cli.js`, 0o755)
 }
