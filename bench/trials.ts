@@ -23,12 +23,15 @@ function compileBench(): string {
   return join(copy, 'bench')
 }
 
+/** Without the machine's own settings of Node. NODE_EXTRA_CA_CERTS alone adds 8 ms to the first `Request`. */
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_')))
+
 let compiled: string | undefined
 
 /** Gives what one of the measuring programs prints. */
 export function measure<T = Measured>(trial: Trial, program = 'measure-peer'): T | undefined {
   compiled ??= compileBench()
-  const printed = execFileSync(NODE, [join(compiled, `${program}.mjs`), JSON.stringify(trial)]).toString()
+  const printed = execFileSync(NODE, [join(compiled, `${program}.mjs`), JSON.stringify(trial)], { env }).toString()
   return printed ? JSON.parse(printed) : undefined
 }
 
