@@ -95,11 +95,13 @@ test('requests share a render under the longest requestMs', async () => {
 })
 
 describe('where renders can be sent ahead', () => {
-  /** One slot, and a kind whose last render had this width. */
-  async function appAfter(width) {
+  /** One slot, and a kind whose last render had this width and took this long. Otherwise the clock stands. */
+  async function appAfter(width, ms = 0) {
+    if (!vi.isFakeTimers()) vi.useFakeTimers({ toFake: ['Date'] })
     const app = gatedApp({}, { concurrency: 1, sendsAhead: true })
     const answer = app.ask(width)
     await app.started(1)
+    vi.setSystemTime(Date.now() + ms)
     app.gates.shift()()
     await answer
     return app
@@ -112,13 +114,14 @@ describe('where renders can be sent ahead', () => {
     expect(app.gates.map(({ job }) => job.light !== undefined)).toEqual([false, true])
   })
 
-  test('a heavy or unknown kind does not, and nothing does behind it', async () => {
-    const [heavy, light] = [await appAfter(5000), await appAfter(10)]
+  test('a heavy, slow or unknown kind does not, and nothing does behind it', async () => {
+    const [heavy, slow, light] = [await appAfter(5000), await appAfter(10, 1000), await appAfter(10)]
     heavy.ask(1, 2)
+    slow.ask(1, 2)
     light.error('a_hflip/blank.png')
     await light.started(1)
     light.ask(1)
-    for (const app of [heavy, light]) {
+    for (const app of [heavy, slow, light]) {
       await expect.poll(() => app.gauge('queue_depth')).toBe(1)
       expect(app.gates).toHaveLength(1)
     }

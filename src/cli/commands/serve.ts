@@ -1,6 +1,6 @@
 import type { Config } from '../../config/config.ts'
 import { keepHeapSmall } from '../../node/heap.ts'
-import { collectInFront, defaultWorkers } from '../../node/memory.ts'
+import { collectInFront, defaultWorkers, memoryBytesOf } from '../../node/memory.ts'
 import { DEFAULT_ASSETS } from '../../node/paths.ts'
 import { Log } from '../../node/server/log.ts'
 import { startServer } from '../../node/server/server.ts'
@@ -53,7 +53,7 @@ export const command = defineCommand({
     if (isBucket(store) && secrets.length + listedSites.length === 0)
       printWarnings(['The store stays empty: a bucket keeps only signed URLs and live pages'], 'overprint: ')
     reportConfigChanges(flags)
-    keepHeapSmall()
+    keepHeapSmall(memoryBytesOf({ memory: server.options.memory }))
     collectInFront(server.options)
 
     await stopped

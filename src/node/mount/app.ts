@@ -59,7 +59,7 @@ function openService(config: Config, prefix: string | undefined): NodeService {
   const open = (workers: number, pool?: OpenPool): NodeService =>
     createNodeService({ ...config, workers }, undefined, undefined, pool)
   // The calling process is the user's, so its heap is held down only for a limit that they have stated.
-  if (config.memory !== undefined) keepHeapSmall()
+  if (config.memory !== undefined) keepHeapSmall(memoryBytesOf(config))
   const openPool = sharedPool(prefix ?? '')
   if (config.workers !== undefined) return open(config.workers, prefix === undefined ? undefined : openPool)
   return memoryBytesOf(config) < BYTES_FOR_TWO_ENGINES ? open(1, openPool) : open(2, withLightRendersHere(openPool))

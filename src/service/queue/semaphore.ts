@@ -24,6 +24,8 @@ const LOSSES_WHEN_STUCK = 3
 const LOSS_MEMORY_MS = 60_000
 /** A task must have this many times the time that it is expected to need, since that is only an average. */
 const MARGIN = 2
+/** Slower tasks gain nothing by going ahead, and would keep cheap ones waiting twice as long. */
+const QUICK_MS = 50
 
 const tooLate = (requestMs: number): Error =>
   busy(`this request would not end within the limit requestMs (${requestMs})`)
@@ -46,7 +48,7 @@ export class Semaphore {
   /** When the latest slots were taken back, since a task last ended. */
   #losses: number[] = []
 
-  /** Twice as many run for as long as all are of kinds that `mayGoAhead`. */
+  /** Twice as many run for as long as all are quick, and of kinds that `mayGoAhead`. */
   constructor(
     { concurrency, dropsWork = false }: Pick<Runtime, 'concurrency' | 'dropsWork'>,
     limits: Limits,
@@ -102,7 +104,8 @@ export class Semaphore {
   #hasRoomFor(ticket: Ticket): boolean {
     const { size } = this.#running
     if (size < this.#concurrency) return true
-    return size < 2 * this.#concurrency && [ticket, ...this.#running].every(({ kind }) => this.#mayGoAhead(kind))
+    const isQuick = ({ kind }: Ticket): boolean => this.#mayGoAhead(kind) && this.#times.expectedMs(kind) < QUICK_MS
+    return size < 2 * this.#concurrency && [ticket, ...this.#running].every(isQuick)
   }
 
   async #wait(ticket: Ticket): Promise<void> {
