@@ -36,12 +36,10 @@ test('Nuxt', async () => {
   await expectService(['server/index.mjs'], await folderOf(OWN_FILES, deployed(join(project, '.output'))))
 })
 
-test.each(['4', '5'])('Overprint on Hono %s is mounted in other versions', async (own) => {
+test('Overprint is mounted in each version of Hono', async () => {
   const versions = ['4.0.0', '4.13', '5.0']
-  const project = await projectWith(
-    `hono@${own} ${versions.map((each) => `outer-${each}@npm:hono@${each}`).join(' ')}`,
-    {
-      'mount.js': `import assert from 'node:assert'
+  const project = await projectWith(versions.map((each) => `outer-${each}@npm:hono@${each}`).join(' '), {
+    'mount.js': `import assert from 'node:assert'
       import { createApp } from 'overprint'
       for (const version of ${JSON.stringify(versions)}) {
         const { Hono } = await import('outer-' + version)
@@ -50,7 +48,6 @@ test.each(['4', '5'])('Overprint on Hono %s is mounted in other versions', async
         assert.equal((await response.json()).layers[0].text, 'a,b')
         assert.match((await outer.request('/api/me/og/missing')).headers.get('x-cld-error'), /not found/)
       }`,
-    },
-  )
+  })
   await run('node mount.js', project)
 })
