@@ -11,7 +11,12 @@ export interface LightLoad {
 /** A step of this much work takes up to some 50 ms. */
 export const LIGHT: LightLoad = { stepWork: 4_500_000, work: 50_000_000, bytes: 32 * 2 ** 20 }
 
-export const isTooHeavy = (error: unknown): boolean => error instanceof OverprintError && error.code === 'busy'
+export function orIfTooHeavy<T>(light: Promise<T>, otherwise: () => Promise<T>): Promise<T> {
+  return light.catch((error: unknown) => {
+    if (error instanceof OverprintError && error.code === 'busy') return otherwise()
+    throw error
+  })
+}
 
 export function checkLight(amount: number, most = Infinity): void {
   if (amount > most) throw busy('this render needs a process of its own')

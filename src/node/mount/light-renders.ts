@@ -1,5 +1,5 @@
 import type { Render } from '../../render/job.ts'
-import { isTooHeavy, LIGHT } from '../../render/light.ts'
+import { LIGHT, orIfTooHeavy } from '../../render/light.ts'
 import type { OpenPool } from './shared-pool.ts'
 
 /**
@@ -15,10 +15,7 @@ export function withLightRendersHere(openPool: OpenPool): OpenPool {
       sendsAhead: false,
       async render(job) {
         engine ??= import('../native/native-engine.ts').then(({ createNativeEngine }) => createNativeEngine(setup))
-        return (await engine)({ light: LIGHT, ...job }).catch((error: unknown) => {
-          if (isTooHeavy(error)) return pool.render(job)
-          throw error
-        })
+        return orIfTooHeavy((await engine)({ light: LIGHT, ...job }), () => pool.render(job))
       },
     }
   }

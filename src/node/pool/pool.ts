@@ -32,7 +32,7 @@ function pictureOf(result: TaskResult): Rendered {
 export class RenderPool {
   readonly sendsAhead: boolean = true
   readonly #children: RenderProcess[]
-  /** Jobs wait here when several apps share the pool, as each app's queue counts only its own. */
+  /** Jobs wait here if they came ahead and cannot follow another, or if several apps, each with a queue, share the pool. */
   readonly #waiting: { task: Task; giveTo(child: RenderProcess): void }[] = []
   /** Goes to whichever process is next given the same file, so that only one searches it. */
   readonly #findings = new FindingsCache()

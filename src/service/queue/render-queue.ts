@@ -3,7 +3,7 @@ import type { Limits } from '../../limits.ts'
 import { Lease } from '../../remote/lease.ts'
 import { SingleFlight } from '../../remote/single-flight.ts'
 import type { Job, Render, Rendered } from '../../render/job.ts'
-import { isTooHeavy, LIGHT } from '../../render/light.ts'
+import { LIGHT, orIfTooHeavy } from '../../render/light.ts'
 import type { Runtime } from '../runtime.ts'
 import { JobKinds } from './job-kinds.ts'
 import { Semaphore } from './semaphore.ts'
@@ -49,10 +49,7 @@ export class RenderQueue {
 
   /** Another job may be sent behind this one, so it must prove light, or else wait for a process of its own. */
   #renderAhead(job: Job): Promise<Rendered> {
-    return this.#render({ light, ...job }).catch((error: unknown) => {
-      if (isTooHeavy(error)) return this.#render(job)
-      throw error
-    })
+    return orIfTooHeavy(this.#render({ light, ...job }), () => this.#render(job))
   }
 
   async #run(key: string, job: Job): Promise<Rendered> {

@@ -17,7 +17,7 @@ const INSIDE_TERM = new RegExp(
     String.raw`(?<=(?:\p{Sc}[\d.,]{1,12}|\d ?\p{Sc})/)\p{L}`,
     // I/O, CI/CD, km/h
     String.raw`(?<=(?<![\w./])[A-Za-z]{1,3}/)[A-Za-z]{1,3}(?![\w/])`,
-    // 10–20, $5–$10
+    // 10–20, $5–$10. Unescaped, the dash would have V8 keep the whole bundle at two bytes a character.
     String.raw`(?<=[\d\p{Sc}]\u2013)\p{Sc}?\d`,
   ].join('|'),
   'uy',
