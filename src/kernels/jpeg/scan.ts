@@ -96,27 +96,24 @@ function writeStuffed(start: usize, word: u32, count: i32): usize {
 /** Joins the tokens' codes into words, and gives their end. A word is stored at each turn, and kept once it is full. */
 function packTokens(tokens: usize, count: i32, start: usize): usize {
   let out = start
-  let bits = pendingBits
-  let filled = pendingCount
   for (let at = tokens, end = tokens + (count << 2); at < end; at += 4) {
-    const token = load<u32>(at)
-    const entry = load<u32>(entries + ((token & 1023) << 2))
-    if (entry === 0) {
-      pendingBits = bits
-      pendingCount = filled
-      out = packTokens(spelledOut, spelledCount, out)
-      bits = pendingBits
-      filled = pendingCount
-      continue
+    let bits = pendingBits
+    let filled = pendingCount
+    // With a call in it, this loop would keep its values on the stack.
+    for (; at < end; at += 4) {
+      const token = load<u32>(at)
+      const entry = load<u32>(entries + ((token & 1023) << 2))
+      if (entry === 0) break
+      bits = (bits << u64(entry & 31)) | u64((entry >> 5) | (token >> 10))
+      const total = filled + i32(entry & 31)
+      filled = total & 31
+      store<u32>(out, u32(bits >> u64(filled)))
+      out += usize(total >> 5) << 2
     }
-    bits = (bits << u64(entry & 31)) | u64((entry >> 5) | (token >> 10))
-    const total = filled + i32(entry & 31)
-    filled = total & 31
-    store<u32>(out, u32(bits >> u64(filled)))
-    out += usize(total >> 5) << 2
+    pendingBits = bits
+    pendingCount = filled
+    if (at < end) out = packTokens(spelledOut, spelledCount, out)
   }
-  pendingBits = bits
-  pendingCount = filled
   return out
 }
 

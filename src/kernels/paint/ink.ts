@@ -27,13 +27,26 @@ export function addCoverage(glyph: usize, glyphStride: i32, rows: i32, mask: usi
     }
 }
 
-/** Four pixels, by four bytes of coverage. */
-function inkFour(coverage: u32, ink: v128, pixels: usize): void {
-  const alphas = i8x16.swizzle(i32x4.splat(coverage), i8x16(0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3))
+/** Four pixels, by the first four bytes of `coverage`. */
+function inkFour(coverage: v128, ink: v128, pixels: usize): void {
+  const doubled = v128.shuffle<u8>(coverage, coverage, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7)
+  const alphas = v128.shuffle<u16>(doubled, doubled, 0, 0, 1, 1, 2, 2, 3, 3)
   const four = v128.load(pixels)
   const low = blend(i16x8.extend_low_i8x16_u(four), ink, i16x8.extend_low_i8x16_u(alphas))
   const high = blend(i16x8.extend_high_i8x16_u(four), ink, i16x8.extend_high_i8x16_u(alphas))
   v128.store(pixels, i8x16.narrow_i16x8_u(low, high))
+}
+
+/** It is quicker to blend all than to find those that have ink, since no such branch can be predicted. */
+function inkSixteen(coverage: v128, ink: v128, pixels: usize): void {
+  inline.always(inkFour(coverage, ink, pixels))
+  inline.always(inkFour(v128.shuffle<u32>(coverage, coverage, 1, 1, 1, 1), ink, pixels + 16))
+  inline.always(inkFour(v128.shuffle<u32>(coverage, coverage, 2, 2, 2, 2), ink, pixels + 32))
+  inline.always(inkFour(v128.shuffle<u32>(coverage, coverage, 3, 3, 3, 3), ink, pixels + 48))
+}
+
+function firstLanes(count: i32): v128 {
+  return i8x16.lt_s(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(i8(count)))
 }
 
 /** Paints an opaque colour through a mask onto opaque pixels. */
@@ -51,13 +64,9 @@ export function inkRows(
     const from = mask + usize(row * maskStride)
     const to = pixels + usize(row * stride)
     for (let at = 0; at < width; at += 16) {
-      // A bit for each of 16 pixels that has ink and lies in the row.
-      const covered = i8x16.bitmask(i8x16.ne(v128.load(from + at), i8x16.splat(0)))
-      for (let left = covered & ((1 << min(16, width - at)) - 1); left !== 0; left &= ~15 << (ctz(left) & 12)) {
-        const x = at + (ctz(left) & 12)
-        const inside = u32.MAX_VALUE >> u32(8 * max(0, x + 4 - width))
-        inline.always(inkFour(load<u32>(from + x) & inside, ink, to + (x << 2)))
-      }
+      let coverage = v128.load(from + at)
+      if (at + 16 > width) coverage = v128.and(coverage, firstLanes(width - at))
+      if (v128.any_true(coverage)) inline.always(inkSixteen(coverage, ink, to + (at << 2)))
     }
   }
 }
