@@ -92,7 +92,7 @@ export function createNodeService(
     zlib,
     digest,
     concurrency: workers || IN_PROCESS_CONCURRENCY,
-    sendsAhead: pool?.sendsAhead,
+    sendsAhead: pool && !pool.drawsHere,
     memory: () => ({ front: process.memoryUsage.rss(), ...(pool && { workers: pool.memory() }) }),
     async render(job) {
       if (pool) return pool.render(job)

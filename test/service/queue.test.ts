@@ -95,10 +95,10 @@ test('requests share a render under the longest requestMs', async () => {
 })
 
 describe('where renders can be sent ahead', () => {
-  /** One slot, and a kind whose last render had this width and took this long. Otherwise the clock stands. */
+  /** Two slots, and a kind whose last render had this width and took this long. Otherwise the clock stands. */
   async function appAfter(width, ms = 0) {
     if (!vi.isFakeTimers()) vi.useFakeTimers({ toFake: ['Date'] })
-    const app = gatedApp({}, { concurrency: 1, sendsAhead: true })
+    const app = gatedApp({}, { sendsAhead: true })
     const answer = app.ask(width)
     await app.started(1)
     vi.setSystemTime(Date.now() + ms)
@@ -107,35 +107,35 @@ describe('where renders can be sent ahead', () => {
     return app
   }
 
-  test('a light kind gets a second slot, and no third', async () => {
+  test('a light kind gets a third slot, and no fourth', async () => {
     const app = await appAfter(10)
-    app.ask(1, 2, 3)
+    app.ask(1, 2, 3, 4)
     await expect.poll(() => app.gauge('queue_depth')).toBe(1)
-    expect(app.gates.map(({ job }) => job.light !== undefined)).toEqual([false, true])
+    expect(app.gates.map(({ job }) => job.light !== undefined)).toEqual([false, false, true])
   })
 
   test('a heavy, slow or unknown kind does not, and nothing does behind it', async () => {
     const [heavy, slow, light] = [await appAfter(5000), await appAfter(10, 1000), await appAfter(10)]
-    heavy.ask(1, 2)
-    slow.ask(1, 2)
+    heavy.ask(1, 2, 3)
+    slow.ask(1, 2, 3)
     light.error('a_hflip/blank.png')
     await light.started(1)
-    light.ask(1)
+    light.ask(1, 2)
     for (const app of [heavy, slow, light]) {
       await expect.poll(() => app.gauge('queue_depth')).toBe(1)
-      expect(app.gates).toHaveLength(1)
+      expect(app.gates).toHaveLength(2)
     }
   })
 
   test('a render that proves heavy is run again without the bound', async () => {
     const app = await appAfter(10)
-    const answers = app.ask(1, 5000)
-    await app.started(2)
-    for (const open of app.gates) open()
+    const answers = app.ask(1, 2, 5000)
     await app.started(3)
-    expect(app.gates[2].job.light).toBeUndefined()
-    app.gates[2]()
-    expect(await answers).toEqual([{ status: 200 }, { status: 200 }])
+    for (const open of app.gates) open()
+    await app.started(4)
+    expect(app.gates[3].job.light).toBeUndefined()
+    app.gates[3]()
+    expect(await answers).toEqual([{ status: 200 }, { status: 200 }, { status: 200 }])
   })
 })
 

@@ -12,7 +12,7 @@ export function withLightRendersHere(openPool: OpenPool): OpenPool {
     let engine: Promise<Render> | undefined
     return {
       ...pool,
-      sendsAhead: false,
+      drawsHere: true,
       async render(job) {
         engine ??= import('../native/native-engine.ts').then(({ createNativeEngine }) => createNativeEngine(setup))
         return orIfTooHeavy((await engine)({ light: LIGHT, ...job }), () => pool.render(job))

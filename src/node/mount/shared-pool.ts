@@ -1,7 +1,11 @@
 import type { EngineSetup } from '../native/native-engine.ts'
 import { RenderPool } from '../pool/pool.ts'
 
-type Pool = Pick<RenderPool, 'render' | 'sendsAhead' | 'memory' | 'close'>
+interface Pool extends Pick<RenderPool, 'render' | 'memory' | 'close'> {
+  /** The calling process is one of its workers. */
+  drawsHere?: boolean
+}
+
 export type OpenPool = (size: number, setup: EngineSetup) => Pool
 
 interface Share {
@@ -30,7 +34,6 @@ export function sharedPool(name: string): OpenPool {
         share.pool ??= new RenderPool(size, setup)
         return share.pool.render(job)
       },
-      sendsAhead: true,
       memory: () => share.pool?.memory() ?? 0,
       async close() {
         if (isClosed) return

@@ -30,7 +30,6 @@ function pictureOf(result: TaskResult): Rendered {
 
 /** Renders in child processes, so that a crash in native code, or an endless render, costs one request. */
 export class RenderPool {
-  readonly sendsAhead: boolean = true
   readonly #children: RenderProcess[]
   /** Jobs wait here if they came ahead and cannot follow another, or if several apps, each with a queue, share the pool. */
   readonly #waiting: { task: Task; giveTo(child: RenderProcess): void }[] = []

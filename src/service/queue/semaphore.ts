@@ -48,7 +48,10 @@ export class Semaphore {
   /** When the latest slots were taken back, since a task last ended. */
   #losses: number[] = []
 
-  /** Twice as many run for as long as all are quick, and of kinds that `mayGoAhead`. */
+  /**
+   * For as long as all tasks are quick, and of kinds that `mayGoAhead`, each slot but one takes a second. That one
+   * leaves its core free between tasks, so that cache hits need not wait for the scheduler.
+   */
   constructor(
     { concurrency, dropsWork = false }: Pick<Runtime, 'concurrency' | 'dropsWork'>,
     limits: Limits,
@@ -105,7 +108,7 @@ export class Semaphore {
     const { size } = this.#running
     if (size < this.#concurrency) return true
     const isQuick = ({ kind }: Ticket): boolean => this.#mayGoAhead(kind) && this.#times.expectedMs(kind) < QUICK_MS
-    return size < 2 * this.#concurrency && [ticket, ...this.#running].every(isQuick)
+    return size < 2 * this.#concurrency - 1 && [ticket, ...this.#running].every(isQuick)
   }
 
   async #wait(ticket: Ticket): Promise<void> {
