@@ -131,9 +131,7 @@ export async function bundleWorker(out: string): Promise<void> {
     ...FOR_WORKERD,
     entryPoints: ['src/worker/index.ts'],
     outdir: out,
-    loader: { '.html': 'text' },
     alias: {
-      'designer-page': './dist/designer.html',
       // The same exports over workerd's own TextDecoder, without the tables of the legacy encodings.
       '@exodus/bytes/encoding.js': '@exodus/bytes/encoding-browser.js',
     },

@@ -10,7 +10,7 @@ export interface StaticAssets {
   fetch(url: string): Promise<Response>
 }
 
-async function fetchStaged(binding: StaticAssets, file: string): Promise<Response> {
+export async function fetchStaged(binding: StaticAssets, file: string): Promise<Response> {
   // The binding answers by path; no request goes to this host.
   const response = await binding.fetch(`https://assets.invalid/${file}`)
   if (!response.ok) throw new Error(`The staged file ${file} is missing; run "overprint stage" before wrangler`)

@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto'
 import zlib from 'node:zlib'
-import page from 'designer-page'
 import { type Config, resolveConfig } from '../config/config.ts'
 import { accessFrom } from '../config/environment.ts'
 import { OverprintError } from '../errors.ts'
@@ -17,7 +16,7 @@ import { REMOTE_CACHE_SHARE } from '../service/runtime.ts'
 import { Service } from '../service/service.ts'
 import { lookup } from '../spelling.ts'
 import { prepareOutlines } from '../text/fonts/harfbuzz.ts'
-import { readIndex, type StaticAssets, stagedAssets, stagedFonts, stagedIcons } from './bindings.ts'
+import { fetchStaged, readIndex, type StaticAssets, stagedAssets, stagedFonts, stagedIcons } from './bindings.ts'
 import { codec } from './codec.ts'
 import { detection } from './detection.ts'
 import { graphics } from './graphics.ts'
@@ -64,10 +63,9 @@ const transport: Transport = async (url, { headers, signal }) => {
   return { status: response.status, header: (name) => response.headers.get(name) ?? undefined, body }
 }
 
-const host: Host = {
+const host: Omit<Host, 'designer'> = {
   peer: (c) => c.req.header('cf-connecting-ip'),
   waitUntil: (c, work) => (c.env as RequestContext).waitUntil(work),
-  designer: async () => page,
 }
 
 async function start(overrides: Config, env: Env): Promise<Handler> {
@@ -124,7 +122,8 @@ async function start(overrides: Config, env: Env): Promise<Handler> {
     dropsWork: true,
     memory: () => ({ ...heapSizes(), kernels: kernels.bytes.length }),
   })
-  return createHttp(service, host).app.fetch
+  const designer = async (): Promise<string> => (await fetchStaged(ASSETS, index.designer)).text()
+  return createHttp(service, { ...host, designer }).app.fetch
 }
 
 /** The Worker. Its config is the staged config file, with `overrides` on top. */

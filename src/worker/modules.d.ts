@@ -1,9 +1,3 @@
-/** The built page, which the bundler supplies as text. */
-declare module 'designer-page' {
-  const page: string
-  export default page
-}
-
 /** text/fonts/harfbuzz.ts and HarfBuzz itself, which the bundler wraps so that each call runs them anew. */
 declare module 'shaper-factory' {
   export default function start(): Promise<typeof import('../text/fonts/harfbuzz.ts')>

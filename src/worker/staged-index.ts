@@ -23,6 +23,8 @@ export interface StagedIndex {
   config: Config
   /** The content of each card file, by its name. */
   cards: Record<string, CardSource>
+  /** The path of the designer's page. In the script it would take 2 MB of each isolate. */
+  designer: string
   assets: StagedFile[]
   fontFiles: StagedFile[]
   /** The path of each icon set's `StagedIcons`, by its prefix. */

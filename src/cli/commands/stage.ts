@@ -18,7 +18,7 @@ import { listFiles } from '../../node/files/folder.ts'
 import { aliasesIn } from '../../node/files/links.ts'
 import { fontCandidates } from '../../node/fonts/font-files.ts'
 import { NodeFontStore, pathOfFace } from '../../node/fonts/font-store.ts'
-import { SAMPLE_ASSETS } from '../../node/paths.ts'
+import { DESIGNER_PAGE, SAMPLE_ASSETS } from '../../node/paths.ts'
 import { cardsIn, readProject } from '../../node/project/project.ts'
 import { foldersOf } from '../../node/runtime.ts'
 import { splitExtension } from '../../ops/formats.ts'
@@ -122,6 +122,7 @@ export const command = defineCommand({
     const index: StagedIndex = {
       config: { ...shared, assets: remote },
       cards: Object.fromEntries(cardsIn(entries)),
+      designer: store(readFileSync(DESIGNER_PAGE)),
       assets: remote ? [] : [...own, ...samples],
       fontFiles: folders.fonts ? stageFolder(folders.fonts, fontCandidates(folders.fonts)) : [],
       icons: await stageIcons([...options.presets.values()], store),
