@@ -10,6 +10,7 @@ import { openRole } from './aws-role.ts'
 import { digest } from './digest.ts'
 import { Folder } from './files/folder.ts'
 import { aliasesIn } from './files/links.ts'
+import { EACH_TIME, type Once } from './files/once.ts'
 import { withSamples } from './files/samples.ts'
 import { statOf } from './files/stat.ts'
 import { storeFolder } from './files/store-folder.ts'
@@ -19,7 +20,7 @@ import { engineCacheBytes, processBytes } from './memory.ts'
 import type { OpenPool } from './mount/shared-pool.ts'
 import { checkPackageFiles, DEFAULT_ASSETS, DEFAULT_FONTS, SAMPLE_ASSETS } from './paths.ts'
 import { RenderPool } from './pool/pool.ts'
-import { watchProject } from './project/project.ts'
+import { type Project, watchProject } from './project/project.ts'
 import { transport } from './transport.ts'
 
 /** In one process, a second render can use the time that the first spends in libvips's threads. */
@@ -50,12 +51,16 @@ export interface NodeService {
   close(): Promise<void>
 }
 
-export function createNodeService(
-  config: Config,
-  adapt: (runtime: Runtime) => Runtime = (runtime) => runtime,
-  project = watchProject(config),
-  openPool: OpenPool = (size, setup) => new RenderPool(size, setup),
-): NodeService {
+interface Wiring {
+  project?: () => Project
+  openPool?: OpenPool
+  once?: Once
+  adapt?: (runtime: Runtime) => Runtime
+}
+
+export function createNodeService(config: Config, wiring: Wiring = {}): NodeService {
+  const { project = watchProject(config), once = EACH_TIME, adapt = (runtime) => runtime } = wiring
+  const openPool: OpenPool = wiring.openPool ?? ((size, setup) => new RenderPool(size, setup))
   checkPackageFiles()
   const { options } = project()
   const { limits, workers = 0 } = options
@@ -72,21 +77,19 @@ export function createNodeService(
   const pool = workers > 0 ? openPool(workers, setup) : undefined
   let engine: Promise<Render> | undefined
   const fontsVersion = watchFonts(fonts)
-  const aliases = aliasesIn([assets, fonts])
+  const aliases = aliasesIn([assets, fonts], once)
+  const standsIn = (): boolean => config.assets === DEFAULT_ASSETS && !statOf(assets)
+  const files = withSamples(new Folder(assets, aliases), aliases, standsIn)
 
   const runtime: Runtime = {
-    assets: withSamples(
-      new Folder(assets, aliases),
-      aliases,
-      () => config.assets === DEFAULT_ASSETS && !statOf(assets),
-    ),
+    assets: { find: (names, context, stem) => once(names[0], () => files.find(names, context, stem)) },
     aws: { env: process.env, openRole },
     openStoreFolder: (path, maxBytes) => storeFolder(resolve(path), maxBytes),
     fontFiles: fonts ? new Folder(fonts, aliases) : undefined,
     familyFiles: fonts ? familyFiles(fonts, fontsVersion) : undefined,
-    fontsVersion,
+    fontsVersion: () => once(fontsVersion, fontsVersion),
     icons: async (prefix) => (await import('./icons.ts')).iconSet(prefix),
-    currentOptions: () => project().options,
+    currentOptions: () => once(project, project).options,
     fontsContent: hashFonts(fonts, fontsVersion),
     transport,
     zlib,

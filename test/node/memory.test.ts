@@ -58,7 +58,7 @@ test('too little memory is a fault of the config', () => {
 describe.runIf(process.platform === 'linux')('a render process that outgrows its share', () => {
   test('is ended and replaced, and its request is refused by name', async () => {
     const openPool = (size, setup) => new RenderPool(size, { ...setup, processBytes: 120 * MB })
-    const { service, close } = createNodeService({ workers: 1 }, undefined, undefined, openPool)
+    const { service, close } = createNodeService({ workers: 1 }, { openPool })
     onTestFinished(close)
     const render = (path) => service.picture(requestFor(`/image/upload/${path}`))
     await render('w_10/photo.jpg')

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs'
+import { symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test, vi } from 'vitest'
@@ -49,6 +49,16 @@ test('a hit has the headers of a miss, HEAD has no body, and an edit shows at on
   writeFileSync(join(assets, 't.png'), await solid(9, 9, BLUE))
   expect((await server.picture('t.png?a=1')).at(0, 0)).toEqual(BLUE)
   expect((await server.error(`l_text:Arial_9:${'a'.repeat(20_000)}/t`)).code).toBe('url_too_long')
+})
+
+test('a cached picture is refused from the moment that a link makes its file private', async () => {
+  const red = await solid(9, 9, RED)
+  const config = JSON.stringify({ private: ['secret'] })
+  const cwd = await folderOf({ 'assets/a.png': red, 'assets/secret/b.png': red, 'overprint.config.json': config })
+  const server = await start([], { cwd })
+  for (let round = 0; round < 3; round++) await server.ok('a.png')
+  symlinkSync('../a.png', join(cwd, 'assets/secret/a.png'))
+  expect((await server.get('a.png')).status).toBe(401)
 })
 
 onLinux('a render process that is killed costs its own request, and is replaced', async () => {

@@ -9,14 +9,15 @@ afterEach(() => vi.useRealTimers())
 /** The real service, with two slots. Each render waits in its slot until the test lets it go on. */
 function gatedApp(limits, overrides = {}) {
   const gates = []
-  const { service } = createNodeService({ limits, metrics: true }, (runtime) => ({
+  const adapt = (runtime) => ({
     ...runtime,
     ...overrides,
     async render(job) {
       await new Promise((open) => gates.push(Object.assign(open, { job })))
       return runtime.render(job)
     },
-  }))
+  })
+  const { service } = createNodeService({ limits, metrics: true }, { adapt })
   const { app } = createHttp(service, nodeHost)
   const client = clientOf((path, init) => app.request(path, init))
   return {

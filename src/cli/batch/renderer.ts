@@ -21,7 +21,7 @@ export class BatchRenderer {
   constructor(config: Config, cards: number, ownPicture: (id: string) => Asset | undefined) {
     const workers = Math.min(config.workers ?? 0, cards)
     const limits = { ...config.limits, responseCacheBytes: 0 }
-    this.#node = createNodeService({ ...config, workers, limits }, undefined, undefined, sharedPool('batch'))
+    this.#node = createNodeService({ ...config, workers, limits }, { openPool: sharedPool('batch') })
     const { stores } = this.#node.service
     const { assets } = stores
     stores.assets = {

@@ -14,6 +14,7 @@ import { isRemoteFolder } from '../../ops/refs.ts'
 import type { Asset, Assets } from '../../pixels/platform.ts'
 import type { Transport } from '../../remote/download.ts'
 import { TRUSTING_ALL } from '../../remote/hosts.ts'
+import type { Runtime } from '../../service/runtime.ts'
 import { CATALOGUE } from '../../text/fonts/catalogue.ts'
 import { type Family, familyKey } from '../../text/fonts/font.ts'
 import { covers } from '../../text/fonts/matching.ts'
@@ -27,11 +28,12 @@ export const hasRemoteAssets = ({ assets }: Config): boolean => assets !== undef
 function open(config: Config, isOffline: boolean): NodeService {
   const { assets } = config
   const isThere = assets !== undefined && (isRemoteFolder(assets) || statOf(assets) !== undefined)
-  return createNodeService({ ...config, assets: isThere ? assets : undefined }, (runtime) => ({
+  const adapt = (runtime: Runtime): Runtime => ({
     ...runtime,
     assets: isThere ? new Folder(resolve(assets), aliasesIn([assets, config.fonts])) : NO_ASSETS,
     ...(isOffline && { transport: answerWithStandIn, render: (job) => runtime.render({ ...job, isDryRun: true }) }),
-  }))
+  })
+  return createNodeService({ ...config, assets: isThere ? assets : undefined }, { adapt })
 }
 
 /** Draws what `overprint serve` would. */

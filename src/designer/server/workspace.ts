@@ -70,7 +70,7 @@ export class Workspace {
   #runningFor(audience: Audience): Running {
     const known = this.#running.get(audience)
     if (known) return known
-    const { service } = createNodeService(this.#configs[audience], undefined, () => this.#projects[audience]())
+    const { service } = createNodeService(this.#configs[audience], { project: () => this.#projects[audience]() })
     const listener = createListener(service, { ...nodeHost, isTrusted: audience === 'trusted' })
     const running = { service, listener }
     this.#running.set(audience, running)

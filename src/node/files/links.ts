@@ -3,6 +3,7 @@ import { join, sep } from 'node:path'
 import { LRUCache } from 'lru-cache'
 import { attempt } from '../../attempt.ts'
 import { foldName } from '../../ops/refs.ts'
+import { EACH_TIME } from './once.ts'
 import { pathInside } from './paths.ts'
 import { statOf } from './stat.ts'
 import { watched } from './watch.ts'
@@ -68,7 +69,7 @@ function namesIn(root: string, listing: Listing, realPath: string): string[] {
 }
 
 /** One root may lie inside another, so a file's names in each of them count. */
-export function aliasesIn(given: (string | undefined)[]): Aliases {
+export function aliasesIn(given: (string | undefined)[], once = EACH_TIME): Aliases {
   const roots = given.filter((root) => root !== undefined)
   const listings = new LRUCache<string, () => Listing[]>({
     max: 4,
@@ -78,7 +79,7 @@ export function aliasesIn(given: (string | undefined)[]): Aliases {
     // Each cache hit asks again, so the answer is kept until a folder changes.
     let known: { listed: Listing[]; names: string[] } | undefined
     return (folders) => {
-      const listed = listings.memo(folders.join('\n'))()
+      const listed = once(folders, () => listings.memo(folders.join('\n'))())
       if (known?.listed !== listed)
         known = { listed, names: roots.flatMap((root, at) => namesIn(root, listed[at], realPath)) }
       return known.names

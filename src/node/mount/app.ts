@@ -56,8 +56,8 @@ const host: Host = {
 const BYTES_FOR_TWO_ENGINES = 512 * 2 ** 20
 
 function openService(config: Config, prefix: string | undefined): NodeService {
-  const open = (workers: number, pool?: OpenPool): NodeService =>
-    createNodeService({ ...config, workers }, undefined, undefined, pool)
+  const open = (workers: number, openPool?: OpenPool): NodeService =>
+    createNodeService({ ...config, workers }, { openPool })
   // The calling process is the user's, so its heap is held down only for a limit that they have stated.
   if (config.memory !== undefined) keepHeapSmall(memoryBytesOf(config))
   const openPool = sharedPool(prefix ?? '')

@@ -14,18 +14,21 @@ function redact(path: string): string {
     .replace(/(https?(?::|%3A).*?%(?:25)?3F).*/i, '$1...')
 }
 
+const field = (name: string, value: unknown): string =>
+  value === undefined ? '' : `,"${name}":${JSON.stringify(value)}`
+
 /** The fields that only some lines have. A client's own mistakes are many, so only their code is kept. */
 function remarksOn({ status, headers, code, result }: Finished['response'], error: unknown): string {
-  const fields = JSON.stringify({
-    cache: headers['x-cache'],
-    stored: result?.isStored,
-    card: result?.parsed.card,
-    degraded: result?.isDegraded || undefined,
-    warning: headers['x-overprint-warning'],
-    code,
-    error: error ? ((error as Error).stack ?? String(error)) : status >= 500 ? headers['x-cld-error'] : undefined,
-  })
-  return fields === '{}' ? '' : `,${fields.slice(1, -1)}`
+  const cause = error ? ((error as Error).stack ?? String(error)) : status >= 500 ? headers['x-cld-error'] : undefined
+  return (
+    field('cache', headers['x-cache']) +
+    field('stored', result?.isStored) +
+    field('card', result?.parsed.card) +
+    field('degraded', result?.isDegraded || undefined) +
+    field('warning', headers['x-overprint-warning']) +
+    field('code', code) +
+    field('error', cause)
+  )
 }
 
 /** Writes to standard output in batches, off the main thread. If nobody reads, lines are dropped, not requests. */

@@ -5,10 +5,9 @@ import type { Config, Options } from '../../config/config.ts'
 import { OverprintError } from '../../errors.ts'
 import type { Host } from '../../http/host.ts'
 import { failure, text, toResponse } from '../../http/respond.ts'
-import type { Assets } from '../../pixels/platform.ts'
 import { METRICS_TYPE } from '../../service/metrics.ts'
-import type { Runtime } from '../../service/runtime.ts'
 import type { Service } from '../../service/service.ts'
+import { oncePerTurn } from '../files/once.ts'
 import { createNodeService } from '../runtime.ts'
 import { nodeHost } from './host.ts'
 import { createHttpServer } from './http-server.ts'
@@ -19,30 +18,6 @@ export interface RunningServer {
   port: number
   /** Stops listening, lets the requests under way finish, and ends the render processes. */
   close(): Promise<void>
-}
-
-/**
- * Asks the file system once for each turn of the event loop. Every request handled in a turn had arrived
- * before the turn began, so none can miss an edit that was made before it was sent.
- */
-function oncePerTurn(runtime: Runtime): Runtime {
-  const seen = new Map<string, unknown>()
-  const once = <T>(key: string, ask: () => T): T => {
-    if (seen.size === 0) setImmediate(() => seen.clear())
-    if (!seen.has(key)) seen.set(key, ask())
-    return seen.get(key) as T
-  }
-  const assets: Assets = {
-    find: (names, context, stem) => once(names[0], () => runtime.assets.find(names, context, stem)),
-  }
-  const { fontsVersion, currentOptions } = runtime
-  // No file's name starts with a slash.
-  return {
-    ...runtime,
-    assets,
-    fontsVersion: () => once('/fonts', fontsVersion),
-    currentOptions: currentOptions && (() => once('/options', currentOptions)),
-  }
 }
 
 export async function createListener(service: Service, host: Host): Promise<RequestListener> {
@@ -90,7 +65,7 @@ export async function startServer(
 ): Promise<RunningServer & { options: Options; isOnLoopback: boolean }> {
   const { metricsPort } = config
   const own = metricsPort === undefined ? config : { ...config, metrics: false }
-  const { service, close: closePool } = createNodeService(own, oncePerTurn)
+  const { service, close: closePool } = createNodeService(own, { once: oncePerTurn() })
   const { urlBytes, requestMs } = service.options.limits
   const isLocal: Host['isLocal'] = (c) => isOnLoopback && isDirect((c.env as HttpBindings).incoming)
   const listener = await createListener(service, { ...nodeHost, isLocal, onFinished })

@@ -57,7 +57,9 @@ export class PrivateFiles {
 
   hasFile(asset: Asset): boolean {
     const aliases = asset.aliases?.(this.#folders()) ?? []
-    const verdict = this.#verdicts.get(aliases) ?? [asset.name, ...aliases].some((name) => this.hasName(name))
+    const known = this.#verdicts.get(aliases)
+    if (known !== undefined) return known
+    const verdict = [asset.name, ...aliases].some((name) => this.hasName(name))
     this.#verdicts.set(aliases, verdict)
     return verdict
   }
