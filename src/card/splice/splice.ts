@@ -141,21 +141,30 @@ function applied(text: string, splices: Splice[]): string {
   return result + text.slice(done)
 }
 
+/** Reads a card's text. An editor may answer from a cache, as the trees are not changed. */
+type Parse = (text: string) => yaml.Document
+
+const parseAnew: Parse = (text) => parseCardDocument(yaml, text)
+
+function saysTheSame(actual: yaml.Document, wanted: yaml.Document): boolean {
+  const content = contentOf(actual.contents)
+  if (content === contentOf(wanted.contents)) return true
+  // Read back, a number under a key for text is a text.
+  return content === contentOf(parseAnew(wanted.toString({ lineWidth: 0 })).contents)
+}
+
 /** Undefined if the text is written in a way that cannot be edited in place. */
-export function spliced(text: string, document: yaml.Document): string | undefined {
+export function spliced(text: string, document: yaml.Document, parse = parseAnew): string | undefined {
   const plain = text.replaceAll('\r\n', '\n')
   const splicer = new Splicer(plain)
-  const old = parseCardDocument(yaml, plain).contents as Collection
-  if (!splicer.updateCollection(old, document.contents as Collection)) return undefined
+  if (!splicer.updateCollection(parse(plain).contents as Collection, document.contents as Collection)) return undefined
   const result = applied(plain, splicer.splices)
-  // Read back, a number under a key for text is a text.
-  const expected = parseCardDocument(yaml, document.toString({ lineWidth: 0 }))
-  const actual = attempt(() => parseCardDocument(yaml, result))
-  if (!actual || contentOf(actual.contents) !== contentOf(expected.contents)) return undefined
+  const actual = attempt(() => parse(result))
+  if (!actual || !saysTheSame(actual, document)) return undefined
   return text.includes('\r\n') ? result.replaceAll('\n', '\r\n') : result
 }
 
 /** The text of a card's changed tree, as like the old text as it can be. */
-export function rewritten(text: string, document: yaml.Document): string {
-  return spliced(text, document) ?? document.toString({ lineWidth: 0 })
+export function rewritten(text: string, document: yaml.Document, parse = parseAnew): string {
+  return spliced(text, document, parse) ?? document.toString({ lineWidth: 0 })
 }

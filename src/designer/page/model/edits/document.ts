@@ -27,7 +27,7 @@ export function editorOf(text: string): Editor {
   return (change) => {
     const document = tree.clone()
     change(document)
-    return rewritten(text, document)
+    return rewritten(text, document, (each) => (each === text ? tree : treeOf(each)))
   }
 }
 
