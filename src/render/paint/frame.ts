@@ -47,17 +47,24 @@ export function paintFrame(masks: Masks, kernels: Kernels, source: Raster, step:
   const outer = border ? masks.rounded(size, { x: 0, y: 0, ...size }, grown) : inner
   const pixels = pixelsOf(raster)
   const inkAt = inkOf(masks, kernels, step)
-  for (let at = 0; at < pixels.length; at++) {
-    const inside = inner[at]
-    if (inside === 255) continue
-    if (inside === 0 && outer[at] === 0) {
-      pixels[at] = 0
-      continue
+  function blendEdge(from: number, to: number): void {
+    for (let at = from; at < to; at++) {
+      const inside = inner[at]
+      if (inside === 0 && outer[at] === 0) {
+        pixels[at] = 0
+        continue
+      }
+      const ink = inkAt(at)
+      const own = ((pixels[at] >>> 24) * inside) / 255
+      const ring = ((ink >>> 24) * Math.max(0, outer[at] - inside)) / 255
+      pixels[at] = own + ring > 0 ? mix(pixels[at], ink, ring / (own + ring)) | ((own + ring + 0.5) << 24) : 0
     }
-    const ink = inkAt(at)
-    const own = ((pixels[at] >>> 24) * inside) / 255
-    const ring = ((ink >>> 24) * Math.max(0, outer[at] - inside)) / 255
-    pixels[at] = own + ring > 0 ? mix(pixels[at], ink, ring / (own + ring)) | ((own + ring + 0.5) << 24) : 0
+  }
+  // The shape is convex, so what it wholly covers of a row is one run, which stays as it is.
+  for (let start = 0; start < pixels.length; start += size.width) {
+    const row = inner.subarray(start, start + size.width)
+    blendEdge(start, start + row.indexOf(255))
+    blendEdge(start + row.lastIndexOf(255) + 1, start + size.width)
   }
   return raster
 }
