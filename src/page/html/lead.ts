@@ -42,7 +42,8 @@ export class Lead {
   read(text: string): void {
     if (!this.isAwaited) return
     const words = text.slice(0, MOST_TEXT).replace(/\s+/g, ' ')
-    if (this.text.length < MOST_TEXT) this.text = (this.text + words.slice(0, LEAD_LENGTH)).replace(/ +/g, ' ')
+    const added = words.slice(0, LEAD_LENGTH)
+    if (this.text.length < MOST_TEXT) this.text += this.text.endsWith(' ') ? added.trimStart() : added
     this.#room -= words.trim().length
   }
 
