@@ -13,6 +13,7 @@ import {
   writableOutput,
 } from './animation.ts'
 import { chooseFormat, type Delivery, showsBackground, suitsAvif } from './encode/choose.ts'
+import { digestOf } from './encode/digest.ts'
 import type { Encoded } from './encode/encoder.ts'
 import { hasFineColor } from './encode/fine-color.ts'
 import { encodeBytes, fontBytes, paintBytes, svgWork } from './footprint.ts'
@@ -220,7 +221,7 @@ class Rendering {
     return {
       bytes,
       format,
-      digest: `${bytes.length.toString(36)}-${codec.crc32(bytes).toString(36)}`,
+      digest: digestOf(bytes, format, codec.crc32),
       width: picture.width,
       height: picture.height,
       input: { width, height, bytes: job.base?.size ?? 0, faces: faces.input },

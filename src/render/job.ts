@@ -36,7 +36,7 @@ export interface Job<A = Asset> {
 export interface Rendered extends Size {
   bytes: Uint8Array
   format: WrittenFormat
-  /** Their length and CRC, for the ETag. SHA-1 would add a twelfth to the CPU of a photograph's PNG. */
+  /** For the ETag. */
   digest: string
   input: Size & { bytes: number; faces?: Box[] }
   /** In pixels of the output, largest first. Undefined if none were looked for. */
